@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace compclust::cli {
+
+void add_report(CLI::App& /*program*/, Invocation& /*invocation*/) {}
+
+}  // namespace compclust::cli

@@ -1,0 +1,42 @@
+# Contraction is off so that a sum does not depend on where the compiler finds a fused multiply-add.
+function(compclust_compile_options target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno
+                                           $<$<BOOL:${COMPCLUST_WERROR}>:-Werror>)
+  target_compile_definitions(${target} PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+endfunction()
+
+# A part is one static library made of the sources in its folder. It links the parts that it may use.
+function(compclust_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "USES;LINKS")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp ${name}/*.hpp)
+  add_library(compclust_${name} STATIC ${sources})
+  set_target_properties(compclust_${name} PROPERTIES LINKER_LANGUAGE CXX)
+  list(TRANSFORM part_USES PREPEND compclust_)
+  target_link_libraries(compclust_${name} PUBLIC ${part_USES} PRIVATE fmt::fmt ${part_LINKS})
+  target_include_directories(compclust_${name}
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_compile_features(compclust_${name} PUBLIC cxx_std_20)
+  set_target_properties(compclust_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name})
+  target_compile_options(compclust_${name} PRIVATE -fno-semantic-interposition)
+  compclust_compile_options(compclust_${name})
+endfunction()
+
+compclust_part(spatial LINKS Boost::headers Eigen3::Eigen)
+compclust_part(model USES spatial LINKS Boost::headers)
+compclust_part(moves USES model LINKS Boost::headers hwy::hwy ${LEMON_LIBRARY})
+compclust_part(analysis USES model LINKS Boost::headers Eigen3::Eigen)
+compclust_part(parallel USES moves LINKS Boost::mpi Boost::serialization MPI::MPI_CXX)
+compclust_part(io USES analysis parallel
+  LINKS Boost::headers hdf5::hdf5 hdf5::hdf5_hl nlohmann_json::nlohmann_json PkgConfig::PROJ PkgConfig::LIBZIP
+        ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
+compclust_part(sampler USES io LINKS Boost::headers)
+compclust_part(report USES io LINKS Boost::headers nlohmann_json::nlohmann_json)
+
+target_include_directories(compclust_model SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(compclust_moves SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
+target_compile_definitions(compclust_spatial PRIVATE COMPCLUST_VERSION="${PROJECT_VERSION}")
+
+add_library(compclust INTERFACE)
+add_library(compclust::compclust ALIAS compclust)
+target_link_libraries(compclust INTERFACE compclust_sampler compclust_report)
