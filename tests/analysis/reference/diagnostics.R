@@ -1,5 +1,5 @@
 # Writes diagnostics.json: what R's posterior and coda say of series that diagnostics_test.cpp makes too.
-# Run it in this folder: Rscript diagnostics.R
+# Run it in this folder, with jsonlite installed too: Rscript diagnostics.R
 
 # Park and Miller's generator is exact in doubles, so both languages get the same series.
 state <- 1
