@@ -28,6 +28,7 @@ enum class BandwidthRule {
 };
 
 /// The standard deviation of a Gaussian kernel for points that lie in the window.
+/// Where the automatic rule finds no sign that g varies, it is so wide that kernel_density() is uniform.
 [[nodiscard]] double select_bandwidth(const SharedPoints& pattern, const Window& window, BandwidthRule rule);
 
 /// Gaussian smoothing with Diggle's edge correction. The result integrates to 1 over the window, is positive
