@@ -35,6 +35,9 @@ compclust_part(report USES io LINKS Boost::headers nlohmann_json::nlohmann_json)
 
 target_include_directories(compclust_model SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_include_directories(compclust_moves SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
+# The vector code assumes lanes whose number is known when compiling.
+target_compile_definitions(compclust_moves PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 target_compile_definitions(compclust_spatial PRIVATE COMPCLUST_VERSION="${PROJECT_VERSION}")
 
 add_library(compclust INTERFACE)

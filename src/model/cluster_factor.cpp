@@ -1,0 +1,47 @@
+#include "model/cluster_factor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace compclust {
+
+namespace {
+
+/// The change in log_multinomial_weight from one more cluster, at the number that p_s leads one to expect.
+double expected_count_slope(std::size_t size, double log_p, std::size_t points) {
+  const double expected = static_cast<double>(points) * std::exp(log_p) / static_cast<double>(size);
+  const double below = std::max(0.0, expected - 0.5);
+  return log_multinomial_weight(size, below + 1) - log_multinomial_weight(size, below);
+}
+
+}  // namespace
+
+void ClusterFactor::set(const Parameters& parameters, double power) {
+  sigma_ = parameters.sigma;
+  power_ = power;
+  decay_ = power * std::numbers::pi / (2 * sigma_ * sigma_);
+  singletons_are_rare_ = parameters.log_p.front() < std::log(0.1);
+  const double log_sigma = std::log(sigma_);
+  const double log_lambda = std::log(parameters.lambda);
+  if (!model_->factorises()) count_slope_.resize(log_size_.size());
+  for (std::size_t size = 1; size <= model_->types(); ++size) {
+    const double log_p = parameters.log_p[size - 1];
+    double log_weight = log_lambda + log_p;
+    if (!model_->factorises()) {
+      count_slope_[size] = expected_count_slope(size, log_p, model_->points());
+      log_weight = static_cast<double>(size) * log_p + count_slope_[size];
+    }
+    log_size_[size] =
+        std::isinf(log_p) ? forbidden : power * (log_weight + model_->log_normaliser(size, log_sigma));
+  }
+  log_size_.back() = forbidden;
+}
+
+double ClusterFactor::log_count_correction(std::size_t size, std::int64_t before, std::int64_t after) const {
+  return power_ * (log_multinomial_weight(size, static_cast<double>(after)) -
+                   log_multinomial_weight(size, static_cast<double>(before)) -
+                   static_cast<double>(after - before) * count_slope_[size]);
+}
+
+}  // namespace compclust

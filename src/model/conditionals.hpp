@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "model/gamma_draws.hpp"
+#include "model/model.hpp"
+
+// The parameters' conditional distributions given a partition, when e^-λ Π f(C) is raised to `power`.
+
+namespace compclust {
+
+/// Of 1/σ².
+TruncatedGamma precision_conditional(const Priors& priors, const Statistics& statistics, double power);
+TruncatedGamma lambda_conditional(const Priors& priors, const Statistics& statistics, double power);
+/// The Dirichlet parameter for clusters of size `at` + 1.
+double p_conditional(const Priors& priors, const Statistics& statistics, double power, std::size_t at);
+
+/// How strongly each parameter is over-relaxed, from 0 (an independent draw) to below 1.
+struct Overrelaxation {
+  double sigma = 0;
+  double lambda = 0;
+  double p = 0;
+};
+
+/// Redraws every parameter that is not fixed.
+void draw_parameters(const Model& model, const Statistics& statistics, double power,
+                     const Overrelaxation& overrelaxation, Random& random, Parameters& parameters);
+
+}  // namespace compclust

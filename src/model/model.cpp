@@ -1,0 +1,76 @@
+#include "model/model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <utility>
+
+namespace compclust {
+
+std::vector<double> log_mark_sets(std::span<const double> shares) {
+  std::vector<double> sums(shares.size() + 1, -std::numeric_limits<double>::infinity());
+  sums[0] = 0;
+  for (std::size_t type = 0; type < shares.size(); ++type) {
+    for (std::size_t size = type + 1; size > 0; --size) {
+      const double with_type = sums[size - 1] + std::log(shares[type]);
+      const double larger = std::max(sums[size], with_type);
+      sums[size] = larger + std::log1p(std::exp(std::min(sums[size], with_type) - larger));
+    }
+  }
+  return sums;
+}
+
+double log_multinomial_weight(std::size_t size, double clusters) {
+  return std::lgamma(clusters + 1) - std::lgamma(static_cast<double>(size) * clusters + 1);
+}
+
+Model::Model(const Survey& survey, Priors priors)
+    : survey_(&survey),
+      priors_(std::move(priors)),
+      area_(has_uniform_density() ? 1 / survey.density.constant : survey.window.area()) {
+  std::vector<double> shares(types(), 1);
+  if (priors_.marks == Marks::empirical) {
+    for (std::size_t type = 0; type < types(); ++type) {
+      shares[type] = static_cast<double>(types() * survey.type_counts[type]) / survey.point_count;
+    }
+  }
+  log_constants_ = log_mark_sets(shares);
+  for (std::size_t size = 1; size <= types(); ++size) {
+    const auto s = static_cast<double>(size);
+    log_constants_[size] =
+        -std::log(area_) - (log_constants_[size] + std::log(s) + (s - 1) * std::numbers::ln2);
+  }
+}
+
+double Model::log_likelihood(const Parameters& parameters, const Statistics& statistics) const {
+  const double log_sigma = std::log(parameters.sigma);
+  double total = statistics.log_density -
+                 std::numbers::pi * statistics.spread / (2 * parameters.sigma * parameters.sigma);
+  if (factorises()) {
+    total += static_cast<double>(statistics.clusters()) * std::log(parameters.lambda) - parameters.lambda;
+  }
+  for (std::size_t size = 1; size <= types(); ++size) {
+    const auto count = static_cast<double>(statistics.counts[size - 1]);
+    if (count == 0) continue;
+    const double log_p = parameters.log_p[size - 1];
+    total += count * log_normaliser(size, log_sigma);
+    total += factorises() ? count * log_p
+                          : count * static_cast<double>(size) * log_p + log_multinomial_weight(size, count);
+  }
+  return total;
+}
+
+double Model::log_prior(const Parameters& parameters) const {
+  double total = 0;
+  if (factorises() && !priors_.fixed_lambda) {
+    total +=
+        (priors_.lambda.shape - 1) * std::log(parameters.lambda) - parameters.lambda / priors_.lambda.scale;
+  }
+  if (priors_.fixed_p.empty()) {
+    for (std::size_t at = 0; at < types(); ++at) total += priors_.alpha[at] * parameters.log_p[at];
+  }
+  return total;
+}
+
+}  // namespace compclust

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "model/parameters.hpp"
+#include "model/priors.hpp"
+#include "spatial/survey.hpp"
+
+namespace compclust {
+
+/// The distance between points if they were spread evenly over the window.
+double mean_spacing(const Survey& survey);
+
+/// Fills in the defaults. Throws InputError for values that make no sense for this pattern.
+Priors resolve_priors(const ModelOptions& options, const Survey& survey);
+
+/// log e_s(q) for s = 0..k, the elementary symmetric polynomials. With every q = 1 they are binom(k, s).
+std::vector<double> log_mark_sets(std::span<const double> shares);
+
+/// The posterior, up to a constant, as a function of the parameters and a partition's statistics.
+class Model {
+ public:
+  /// The survey must outlive the model.
+  Model(const Survey& survey, Priors priors);
+
+  [[nodiscard]] const Priors& priors() const { return priors_; }
+  [[nodiscard]] bool has_uniform_density() const { return survey_->density.is_uniform(); }
+  /// g over its mean: near 1 in any unit, so that products of many stay in range.
+  [[nodiscard]] double relative_density(double x, double y) const { return survey_->density(x, y) * area_; }
+  [[nodiscard]] std::size_t types() const { return survey_->types.size(); }
+  [[nodiscard]] std::size_t points() const { return survey_->point_count; }
+  /// False for the Dirichlet-multinomial prior, whose clusters interact through their numbers.
+  [[nodiscard]] bool factorises() const { return priors_.partition == PartitionPrior::poisson; }
+
+  /// log(mean of g / (c_s σ^(2(s-1)))).
+  [[nodiscard]] double log_normaliser(std::size_t size, double log_sigma) const {
+    return log_constants_[size] - 2 * static_cast<double>(size - 1) * log_sigma;
+  }
+
+  /// log(e^-λ Π f(C)), the part of the posterior that tempering raises to a power.
+  [[nodiscard]] double log_likelihood(const Parameters& parameters, const Statistics& statistics) const;
+  /// The density of σ, λ and the logarithms of p's ratios, on which scale it is bounded.
+  [[nodiscard]] double log_prior(const Parameters& parameters) const;
+
+ private:
+  const Survey* survey_;
+  Priors priors_;
+  double area_;
+  std::vector<double> log_constants_;
+};
+
+/// log(N! / (s N)!), the Dirichlet-multinomial prior's weight on N clusters of size s.
+double log_multinomial_weight(std::size_t size, double clusters);
+
+}  // namespace compclust

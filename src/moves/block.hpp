@@ -1,0 +1,157 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/cluster_factor.hpp"
+#include "model/random.hpp"
+#include "moves/ledger.hpp"
+#include "moves/part.hpp"
+#include "moves/partition.hpp"
+
+namespace compclust {
+
+/// What a move would do to the posterior and to its statistics.
+struct Change {
+  std::array<std::uint32_t, 2> sizes_lost{};
+  std::array<std::uint32_t, 2> sizes_gained{};
+  int singletons_gained = 0;  ///< Besides those two.
+  double spread = 0;
+  double density_ratio = 1;
+};
+
+/// The free clusters of one block of cells, open for moves. A cluster is free when all its members lie in
+/// the block; the others are frozen, and a kernel must not let them affect what it does.
+class Block {
+ public:
+  /// Reusable for any block of up to `side` cells a side.
+  Block(const SiteMap& sites, const Model& model, int side);
+
+  /// Moves are written to `partition` and `ledger` until close().
+  void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
+  void close();
+
+  [[nodiscard]] const SiteMap& sites() const { return *sites_; }
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const ClusterFactor& factor() const { return *factor_; }
+  /// How long a SiteRing must be to tell apart a block's sites and their neighbours.
+  [[nodiscard]] std::size_t span() const { return span_; }
+
+  /// The members of free clusters that have any neighbour, in an order that depends on the data alone.
+  [[nodiscard]] std::span<const SiteIndex> free_sites() const { return {free_sites_.data(), free_count_}; }
+  /// For the block's sites and their neighbours.
+  [[nodiscard]] bool is_free(SiteIndex index) const { return slots_[index].is_free; }
+
+  [[nodiscard]] SiteIndex lead(SiteIndex index) const { return partition_->lead[index]; }
+  /// Of the cluster of a free site.
+  [[nodiscard]] Moments moments(SiteIndex index) const {
+    const Slot& slot = slots_[lead(index)];
+    return {slot.sum_x, slot.sum_y, slot.size};
+  }
+  /// Bit (type mod 32) is set for each type in the cluster of a free site.
+  [[nodiscard]] std::uint32_t type_bits(SiteIndex index) const { return slots_[lead(index)].type_bits; }
+
+  template <class Visit>
+  void for_each_member(SiteIndex index, Visit visit) const {
+    const Slot& cluster = slots_[lead(index)];
+    SiteIndex member = cluster.first;
+    for (std::uint32_t left = cluster.size; left > 0; --left) {
+      visit(member);
+      member = slots_[member].next;
+    }
+  }
+
+  /// The relative density at the centroid; 1 for an empty set.
+  [[nodiscard]] double density(const Moments& cluster) const {
+    if (uniform_) return 1;
+    const Location centre = cluster.centroid();
+    const double value = model_->relative_density(centre.x, centre.y);
+    return cluster.size == 0 ? 1 : value;
+  }
+
+  /// The effect of an Exchange with these parts, admissible or not.
+  [[nodiscard]] Change evaluate(const Moments& a1, const Moments& b1, const Moments& a2,
+                                const Moments& b2) const {
+    Change change{.sizes_lost = {a1.size + b1.size, a2.size + b2.size},
+                  .sizes_gained = {a1.size + b2.size, a2.size + b1.size},
+                  .spread = joining_spread(a1, b2) + joining_spread(a2, b1) - joining_spread(a1, b1) -
+                            joining_spread(a2, b2)};
+    if (!uniform_) {
+      change.density_ratio = density(a1 + b2) / density(a1 + b1) * (density(a2 + b1) / density(a2 + b2));
+    }
+    return change;
+  }
+
+  [[nodiscard]] Change evaluate(const Exchange& move) const {
+    return evaluate(move.a1.moments(), move.b1.moments(), move.a2.moments(), move.b2.moments());
+  }
+
+  /// The posterior after a change over the posterior before it. No size may exceed k + 1.
+  [[nodiscard]] double odds(const Change& change) const {
+    const ClusterFactor& f = *factor_;
+    const double by_size = (f.log_size(change.sizes_gained[0]) + f.log_size(change.sizes_gained[1])) -
+                           (f.log_size(change.sizes_lost[0]) + f.log_size(change.sizes_lost[1])) +
+                           change.singletons_gained * f.log_size(1);
+    const double by_density =
+        f.power() == 1 ? change.density_ratio : std::pow(change.density_ratio, f.power());
+    // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
+    return std::exp(std::clamp(by_size - f.decay() * change.spread, -700.0, 700.0)) * by_density;
+  }
+
+  void count_proposals(std::size_t moves) { ledger_->proposed() += static_cast<std::int64_t>(moves); }
+
+  /// Carries out an admissible move that a kernel accepted by odds(). Under the Dirichlet-multinomial prior
+  /// it must pass a second test (delayed acceptance), so this may return false.
+  bool apply(const Exchange& move, const Change& change, Random& random) {
+    if (!enter(change, random)) return false;
+    form(move.a1.members(), move.b2.members());
+    form(move.a2.members(), move.b1.members());
+    return true;
+  }
+
+  /// The two halves of apply(), for a move that is no Exchange: enter the change, then form every new
+  /// cluster.
+  bool enter(const Change& change, Random& random);
+  void form(std::span<const SiteIndex> some, std::span<const SiteIndex> others);
+
+  /// N_s by size minus one when the block was opened; needed only when the prior does not factorise.
+  void set_counts(std::span<const std::int64_t> counts) { counts_ = counts; }
+
+ private:
+  /// All zero outside an open block. The cluster's fields are those in its lead's slot.
+  struct Slot {
+    double sum_x;
+    double sum_y;
+    SiteIndex first;
+    SiteIndex next;
+    std::uint32_t type_bits;
+    std::uint16_t size;
+    bool is_free;
+  };
+
+  void enrol(SiteIndex member, Slot& cluster);
+  bool passes_count_correction(const Change& change, Random& random) const;
+
+  const SiteMap* sites_;
+  const Model* model_;
+  bool uniform_;
+  std::size_t span_;
+  SiteRing<Slot> slots_;
+  std::vector<SiteIndex> free_sites_;
+  std::size_t free_count_ = 0;
+  std::vector<SiteIndex> frozen_sites_;
+  std::size_t frozen_count_ = 0;
+
+  Partition* partition_ = nullptr;
+  const ClusterFactor* factor_ = nullptr;
+  std::optional<Ledger> ledger_;
+  std::span<const std::int64_t> counts_;
+  double spread_change_ = 0;
+  double density_ratio_ = 1;
+};
+
+}  // namespace compclust

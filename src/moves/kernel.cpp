@@ -1,0 +1,17 @@
+#include "moves/kernel.hpp"
+
+#include "compclust/error.hpp"
+#include "moves/gibbs_kernel.hpp"
+#include "moves/tuned/tuned_kernel.hpp"
+
+namespace compclust {
+
+std::vector<std::string> kernel_names() { return {"auto", "gibbs"}; }
+
+std::unique_ptr<Kernel> make_kernel(const KernelOptions& options, const Block& block) {
+  if (options.name == "auto") return std::make_unique<TunedKernel>(block);
+  if (options.name == "gibbs") return std::make_unique<GibbsKernel>(block);
+  throw InputError("there is no kernel \"" + options.name + "\"; use auto, gibbs, p1, p2, p3 or p4");
+}
+
+}  // namespace compclust

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "moves/block.hpp"
+
+namespace compclust {
+
+/// A Markov kernel on the free clusters of a block. What it does may depend on the block, the factor and the
+/// random stream, and on nothing that it kept from another block: that would differ between ranks.
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  /// Called before a sweep's blocks, whenever the factor may have changed.
+  virtual void prepare(const ClusterFactor& /*factor*/) {}
+  /// About one update of every free site.
+  virtual void update(Block& block, Random& random) = 0;
+};
+
+struct KernelOptions {
+  std::string name = "auto";
+  double p1_threshold = 0.001;         ///< The paper's δ.
+  std::uint32_t projection_moves = 0;  ///< Moves for each projection; 0 for one a free point.
+};
+
+std::vector<std::string> kernel_names();
+
+/// A kernel for the blocks that `block` will be opened on. Throws InputError for an unknown name.
+std::unique_ptr<Kernel> make_kernel(const KernelOptions& options, const Block& block);
+
+}  // namespace compclust

@@ -1,0 +1,102 @@
+#include "moves/tuned/part_moves.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "moves/tuned/nearest.hpp"
+
+namespace compclust {
+
+namespace {
+
+/// The nearest 4 neighbours half the time, 8 a quarter of the time, and so on.
+Nearest draw_nearest(const SiteMap& sites, SiteIndex index, Random& random) {
+  return {sites, index, std::size_t{4} << std::countr_zero(random() | (1U << 24))};
+}
+
+SiteIndex draw_from(const Nearest& nearest, Random& random) {
+  return nearest.list()[random.below(static_cast<std::uint32_t>(nearest.list().size()))];
+}
+
+/// The types whose members change sides in a swap: always the partner's, never the site's own.
+class SwappedTypes {
+ public:
+  SwappedTypes(TypeIndex own, TypeIndex partner, Random& random)
+      : own_(own), partner_(partner), coins_(random()) {}
+
+  /// The other types all swap, or none do, or each tosses a coin.
+  [[nodiscard]] bool contains(TypeIndex type) const {
+    if (type == own_ || type == partner_) return type == partner_;
+    return coins_ % 4 == 0 ? toss(type) : coins_ % 4 == 1;
+  }
+
+ private:
+  /// The finaliser of SplitMix64.
+  [[nodiscard]] bool toss(TypeIndex type) const {
+    std::uint64_t bits = coins_ + type * 0x9E3779B97F4A7C15U;
+    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9U;
+    return ((bits ^ (bits >> 27)) * 0x94D049BB133111EBU) >> 63 != 0;
+  }
+
+  TypeIndex own_;
+  TypeIndex partner_;
+  std::uint64_t coins_;
+};
+
+}  // namespace
+
+void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
+  if (block.moments(index).size == 1) return;
+  const SiteMap& sites = block.sites();
+  const Nearest nearest = draw_nearest(sites, index, random);
+  const SiteIndex partner = draw_from(nearest, random);
+  if (!block.is_free(partner) || block.lead(partner) == block.lead(index)) return;
+
+  const SwappedTypes swapped(sites[index].type, sites[partner].type, random);
+  const auto divide = [&](SiteIndex cluster, Part& staying, Part& going) {
+    block.for_each_member(cluster, [&](SiteIndex member) {
+      (swapped.contains(sites[member].type) ? going : staying).add(member, sites[member]);
+    });
+  };
+  move.clear();
+  divide(index, move.a1, move.b1);
+  // The way back starts by picking a member of the part that was given away.
+  if (move.b1.empty()) return;
+  divide(partner, move.a2, move.b2);
+  block.count_proposals(1);
+  const Change change = block.evaluate(move);
+  if (random.uniform() * nearest.count(move.b2) < block.odds(change) * nearest.count(move.b1) &&
+      can_join(sites, move.a1, move.b2) && can_join(sites, move.a2, move.b1)) {
+    block.apply(move, change, random);
+  }
+}
+
+// The split deals the other members to the two sides by coin tosses (Jain and Neal, 2004). Parts of one point
+// are left to the transfers.
+void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& random) {
+  if (block.moments(index).size == 1) return;
+  const SiteMap& sites = block.sites();
+  const SiteIndex partner = draw_from(draw_nearest(sites, index, random), random);
+  if (!block.is_free(partner)) return;
+  const bool splitting = block.lead(partner) == block.lead(index);
+  if (block.moments(partner).size < (splitting ? 4 : 2)) return;
+
+  move.clear();
+  block.for_each_member(index, [&](SiteIndex member) {
+    const bool leaves = splitting && member != index && (member == partner || random.below(2) == 0);
+    (leaves ? move.b1 : move.a1).add(member, sites[member]);
+  });
+  if (splitting) {
+    if (move.a1.size() == 1 || move.b1.size() == 1) return;
+  } else {
+    block.for_each_member(partner, [&](SiteIndex member) { move.b2.add(member, sites[member]); });
+    if (!can_join(sites, move.a1, move.b2)) return;
+  }
+  block.count_proposals(1);
+  const int tosses = static_cast<int>(move.a1.size() + move.b1.size() + move.b2.size()) - 2;
+  const Change change = block.evaluate(move);
+  if (random.uniform() < std::ldexp(block.odds(change), splitting ? tosses : -tosses))
+    block.apply(move, change, random);
+}
+
+}  // namespace compclust

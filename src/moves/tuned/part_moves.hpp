@@ -1,0 +1,19 @@
+#pragma once
+
+#include "moves/block.hpp"
+
+// Metropolis-Hastings moves on several points at once, around one free site. `move` is scratch space.
+
+namespace compclust {
+
+/// Swaps the members of some types between the site's cluster and a neighbour's.
+void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random);
+
+/// Merges the site's cluster with a neighbour's, or splits the two apart if they share one.
+void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& random);
+
+/// Gathers three or more singletons into a cluster, or scatters such a cluster. It needs no cluster of any
+/// size in between, whose p_s may be tiny or zero.
+void try_gather_or_scatter(Block& block, SiteIndex index, Exchange& move, Random& random);
+
+}  // namespace compclust

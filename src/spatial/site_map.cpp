@@ -1,0 +1,141 @@
+#include "spatial/site_map.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "compclust/error.hpp"
+
+namespace compclust {
+
+namespace {
+
+using Candidate = std::pair<double, SiteIndex>;
+
+/// The sites of one row whose x is within the radius of a site that moves east along it or next to it.
+struct SlidingRange {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  std::uint32_t row_end = 0;
+
+  void advance(const std::vector<Site>& sites, double x, double radius) {
+    while (first < row_end && x - sites[first].x >= radius) ++first;
+    while (last < row_end && sites[last].x - x < radius) ++last;
+  }
+};
+
+}  // namespace
+
+SiteMap::SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& held, double radius)
+    : sites_(sites.size()), grid_(grid), held_(held), radius_(radius) {
+  const auto position = [&](const Site& site) {
+    const Cell cell = grid.cell_of(site.x, site.y);
+    return static_cast<std::size_t>(cell.row - held.row0) * held.columns() + (cell.column - held.column0);
+  };
+  cell_start_.assign(static_cast<std::size_t>(held.rows()) * held.columns() + 1, 0);
+  for (const Site& site : sites) ++cell_start_[position(site)];
+  std::partial_sum(cell_start_.begin(), cell_start_.end(), cell_start_.begin());
+  for (const Site& site : sites) sites_[--cell_start_[position(site)]] = site;
+  for (std::size_t cell = 0; cell + 1 < cell_start_.size(); ++cell) {
+    std::sort(sites_.begin() + cell_start_[cell], sites_.begin() + cell_start_[cell + 1],
+              [](const Site& a, const Site& b) { return std::tie(a.x, a.number) < std::tie(b.x, b.number); });
+  }
+}
+
+SiteMap SiteMap::of(const std::vector<Point>& points, double radius) {
+  std::vector<Site> sites;
+  sites.reserve(points.size());
+  for (const Point& point : points) {
+    sites.push_back({point.x, point.y, static_cast<PointNumber>(sites.size()), point.type});
+  }
+  const CellGrid grid(bounds_of(sites), radius, sites.size(), 2);
+  SiteMap map(std::move(sites), grid, grid.cells(), radius);
+  std::vector<std::uint32_t> counts = map.count_neighbours(std::numeric_limits<std::int32_t>::max());
+  if (counts.size() != points.size())
+    throw InputError("the points have too many neighbours; give a smaller --r-max");
+  map.connect(std::move(counts));
+  return map;
+}
+
+/// Calls visit(site, its neighbours in no order) for each site in turn, until that returns false.
+template <class Visit>
+void SiteMap::for_each_neighbourhood(Visit visit) const {
+  std::vector<Candidate> found;
+  for (int at = held_.row0; at < held_.row1; ++at) {
+    std::array<SlidingRange, 3> near{};
+    for (int other = std::max(at - 1, held_.row0); other < std::min(at + 2, held_.row1); ++other) {
+      const SiteRange range = row(held_, other);
+      near[other - at + 1] = {range.first, range.first, range.last};
+    }
+    for (const SiteIndex index : row(held_, at)) {
+      const Site& site = (*this)[index];
+      std::size_t count = 0;
+      for (SlidingRange& range : near) {
+        range.advance(sites_, site.x, radius_);
+        found.resize(std::max(found.size(), count + (range.last - range.first)));
+        for (std::uint32_t other = range.first; other < range.last; ++other) {
+          const double distance = squared_distance(site, sites_[other]);
+          found[count] = {distance, SiteIndex{other}};
+          count += static_cast<int>(distance < radius_ * radius_) &
+                   static_cast<int>(sites_[other].type != site.type);
+        }
+      }
+      if (!visit(index, std::span(found).first(count))) return;
+    }
+  }
+}
+
+std::vector<std::uint32_t> SiteMap::count_neighbours(std::uint64_t limit) const {
+  std::vector<std::uint32_t> counts;
+  counts.reserve(sites_.size() + 1);
+  std::uint64_t total = 0;
+  for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
+    counts.push_back(static_cast<std::uint32_t>(found.size()));
+    total += found.size();
+    return total <= limit;
+  });
+  if (total > limit) counts.clear();
+  return counts;
+}
+
+void SiteMap::connect(std::vector<std::uint32_t> counts) {
+  first_neighbour_ = std::move(counts);
+  first_neighbour_.push_back(0);
+  std::exclusive_scan(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin(), 0U);
+  neighbours_.reserve(first_neighbour_.back() + list_padding);
+  for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
+    std::sort(found.begin(), found.end());
+    for (const Candidate& candidate : found) neighbours_.push_back(candidate.second);
+    return true;
+  });
+  neighbours_.resize(neighbours_.size() + list_padding);
+}
+
+std::size_t SiteMap::count_in(const CellBox& box) const {
+  std::size_t count = 0;
+  for (int at = box.row0; at < box.row1; ++at) count += row(box, at).size();
+  return count;
+}
+
+std::size_t SiteMap::widest_band(int rows) const {
+  std::uint32_t widest = 0;
+  for (int at = held_.row0; at < held_.row1; ++at) {
+    widest = std::max(widest, row(held_, std::min(at + rows, held_.row1) - 1).last - row(held_, at).first);
+  }
+  return widest;
+}
+
+Box bounds_of(std::span<const Site> sites) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  Box box{far, far, -far, -far};
+  for (const Site& site : sites) {
+    box = {std::min(box.x0, site.x), std::min(box.y0, site.y), std::max(box.x1, site.x),
+           std::max(box.y1, site.y)};
+  }
+  return box;
+}
+
+}  // namespace compclust

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "spatial/cell_grid.hpp"
+#include "spatial/site.hpp"
+
+namespace compclust {
+
+/// The sites in a box of cells, sorted by row of cells and then by x, each with its neighbours: the sites
+/// of other types nearer than the radius.
+class SiteMap {
+ public:
+  /// A list of neighbours may be read this far past its end.
+  static constexpr std::size_t list_padding = 16;
+
+  /// Sorts the sites, which must lie in `held`. They have no neighbours until connect().
+  SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& held, double radius);
+  /// A whole pattern, connected.
+  static SiteMap of(const std::vector<Point>& points, double radius);
+
+  /// Each site's number of neighbours, or nothing once their sum passes `limit`.
+  [[nodiscard]] std::vector<std::uint32_t> count_neighbours(std::uint64_t limit) const;
+  /// Lists the neighbours, given the result of count_neighbours().
+  void connect(std::vector<std::uint32_t> counts);
+
+  [[nodiscard]] std::size_t size() const { return sites_.size(); }
+  [[nodiscard]] SiteRange all() const { return {0, static_cast<std::uint32_t>(sites_.size())}; }
+  [[nodiscard]] const Site& operator[](SiteIndex index) const { return sites_[offset(index)]; }
+  [[nodiscard]] const CellGrid& grid() const { return grid_; }
+  [[nodiscard]] const CellBox& held() const { return held_; }
+  [[nodiscard]] double radius() const { return radius_; }
+
+  /// Nearest first, ties by index.
+  [[nodiscard]] std::span<const SiteIndex> neighbours(SiteIndex index) const {
+    const std::uint32_t* first = &first_neighbour_[offset(index)];
+    return {neighbours_.data() + first[0], first[1] - first[0]};
+  }
+
+  [[nodiscard]] bool are_neighbours(SiteIndex a, SiteIndex b) const {
+    return (*this)[a].type != (*this)[b].type && squared_distance((*this)[a], (*this)[b]) < radius_ * radius_;
+  }
+
+  /// The sites in one row of `box`, which must lie within held().
+  [[nodiscard]] SiteRange row(const CellBox& box, int row) const {
+    const std::size_t start = static_cast<std::size_t>(row - held_.row0) * held_.columns();
+    return {cell_start_[start + (box.column0 - held_.column0)],
+            cell_start_[start + (box.column1 - held_.column0)]};
+  }
+
+  template <class Visit>
+  void for_each_in(const CellBox& box, Visit visit) const {
+    for (int at = box.row0; at < box.row1; ++at) {
+      for (const SiteIndex index : row(box, at)) visit(index);
+    }
+  }
+
+  [[nodiscard]] std::size_t count_in(const CellBox& box) const;
+  /// The most sites in any `rows` consecutive rows of cells.
+  [[nodiscard]] std::size_t widest_band(int rows) const;
+
+ private:
+  template <class Visit>
+  void for_each_neighbourhood(Visit visit) const;
+
+  std::vector<Site> sites_;
+  CellGrid grid_;
+  CellBox held_;
+  double radius_;
+  std::vector<std::uint32_t> cell_start_;
+  std::vector<std::uint32_t> first_neighbour_;
+  std::vector<SiteIndex> neighbours_;
+};
+
+Box bounds_of(std::span<const Site> sites);
+
+}  // namespace compclust
