@@ -5,27 +5,16 @@
 #include <vector>
 
 #include "compclust/error.hpp"
+#include "spatial/bilinear_cells.hpp"
 #include "spatial/kernel_density.hpp"
 #include "spatial/polygon_algebra.hpp"
 
 namespace compclust {
 namespace {
 
-/// The pixel centres strictly between two ends, with those ends.
-std::vector<double> contour_lines(double from, double to, double corner, double pixel, int count) {
-  std::vector<double> lines{from};
-  for (int i = 0; i < count; ++i) {
-    const double centre = corner + (i + 0.5) * pixel;
-    if (centre > from && centre < to) lines.push_back(centre);
-  }
-  lines.push_back(to);
-  return lines;
-}
-
 /// One of the marching squares: the part of a cell at or above the threshold.
 Ring part_above(const Box& cell, const Raster& raster, double threshold) {
-  const std::array<Location, 4> corners{
-      {{cell.x0, cell.y0}, {cell.x1, cell.y0}, {cell.x1, cell.y1}, {cell.x0, cell.y1}}};
+  const std::array<Location, 4> corners = corners_of(cell);
   std::array<double, 4> excess{};
   std::ranges::transform(corners, excess.begin(),
                          [&](Location at) { return raster.at(at.x, at.y) - threshold; });
@@ -65,14 +54,10 @@ void append_piece(std::vector<Polygon>& pieces, Ring piece) {
 std::vector<Polygon> pieces_above(const Box& box, const Raster& raster, double threshold) {
   // Wider than the window, so that its own boundary comes through unchanged.
   const double margin = raster.pixel / 1000;
-  const auto xs =
-      contour_lines(box.x0 - margin, box.x1 + margin, raster.corner.x, raster.pixel, raster.columns);
-  const auto ys = contour_lines(box.y0 - margin, box.y1 + margin, raster.corner.y, raster.pixel, raster.rows);
+  const BilinearCells cells({box.x0 - margin, box.y0 - margin, box.x1 + margin, box.y1 + margin}, raster);
   std::vector<Polygon> pieces;
-  for (std::size_t row = 1; row < ys.size(); ++row) {
-    for (std::size_t column = 1; column < xs.size(); ++column) {
-      append_piece(pieces, part_above({xs[column - 1], ys[row - 1], xs[column], ys[row]}, raster, threshold));
-    }
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    append_piece(pieces, part_above(cells[cell], raster, threshold));
   }
   return pieces;
 }

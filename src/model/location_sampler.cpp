@@ -1,0 +1,48 @@
+#include "model/location_sampler.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "compclust/error.hpp"
+
+namespace compclust {
+namespace {
+
+constexpr const char* no_density_in_window =
+    "the density is 0 nearly everywhere in the window; check that both are in the same system and unit";
+
+}  // namespace
+
+std::size_t draw_from_totals(const std::vector<double>& totals, Random& random) {
+  return std::ranges::lower_bound(totals, random.uniform() * totals.back()) - totals.begin();
+}
+
+LocationSampler::LocationSampler(Window window, Density density)
+    : window_(std::move(window)), density_(std::move(density)), cells_(window_.bounds(), density_.raster) {
+  cumulative_mass_.reserve(cells_.size());
+  double mass = 0;
+  for (std::size_t number = 0; number < cells_.size(); ++number) {
+    const Box cell = cells_[number];
+    mass += peak_in(cell) * cell.width() * cell.height();
+    cumulative_mass_.push_back(mass);
+  }
+  if (!(mass > 0)) throw InputError(no_density_in_window);
+}
+
+double LocationSampler::peak_in(const Box& cell) const {
+  double peak = 0;
+  for (const Location& corner : corners_of(cell)) peak = std::max(peak, density_(corner.x, corner.y));
+  return peak;
+}
+
+Location LocationSampler::draw(Random& random) const {
+  constexpr int most_attempts = 10'000'000;
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    const Box cell = cells_[draw_from_totals(cumulative_mass_, random)];
+    const Location at{cell.x0 + random.uniform() * cell.width(), cell.y0 + random.uniform() * cell.height()};
+    if (random.uniform() * peak_in(cell) < density_(at.x, at.y) && window_.contains(at)) return at;
+  }
+  throw InputError(no_density_in_window);
+}
+
+}  // namespace compclust
