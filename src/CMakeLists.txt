@@ -29,7 +29,7 @@ compclust_part(analysis USES model LINKS Boost::headers Eigen3::Eigen)
 compclust_part(parallel USES moves LINKS Boost::mpi Boost::serialization MPI::MPI_CXX)
 compclust_part(io USES analysis parallel
   LINKS Boost::headers hdf5::hdf5 hdf5::hdf5_hl nlohmann_json::nlohmann_json PkgConfig::PROJ PkgConfig::LIBZIP
-        ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
+        ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv Threads::Threads)
 compclust_part(sampler USES io LINKS Boost::headers)
 compclust_part(report USES io LINKS Boost::headers nlohmann_json::nlohmann_json)
 
