@@ -61,13 +61,17 @@ class Part {
 };
 
 /// Whether two parts may share a cluster: no type twice, and no two members r_max or more apart.
-inline bool can_join(const SiteMap& sites, const Part& a, const Part& b) {
-  for (const SiteIndex one : a.members()) {
-    for (const SiteIndex other : b.members()) {
+inline bool can_join(const SiteMap& sites, std::span<const SiteIndex> a, std::span<const SiteIndex> b) {
+  for (const SiteIndex one : a) {
+    for (const SiteIndex other : b) {
       if (!sites.are_neighbours(one, other)) return false;
     }
   }
   return true;
+}
+
+inline bool can_join(const SiteMap& sites, const Part& a, const Part& b) {
+  return can_join(sites, a.members(), b.members());
 }
 
 /// The move behind all others: clusters a1 ∪ b1 and a2 ∪ b2 become a1 ∪ b2 and a2 ∪ b1.
