@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+// What the user says about the input. docs/input.md describes each option; an empty text means "not given".
+
+namespace compclust {
+
+/// How a file is spelled, where its content leaves that open.
+struct FormatOptions {
+  std::string encoding;  ///< A name that iconv knows.
+  std::string decimal;   ///< "point" or "comma".
+  std::string sheet;     ///< Of a workbook.
+};
+
+/// Header names.
+struct ColumnOptions {
+  std::string x;
+  std::string y;
+  std::string gridref;
+  std::string lon;
+  std::string lat;
+  std::string type;
+  std::string name;
+  std::string merge;  ///< Records of one type with the same mark here are one settlement.
+};
+
+struct InputOptions {
+  std::vector<std::string> files;  ///< "-" is standard input.
+  FormatOptions format;
+  ColumnOptions columns;
+  std::string crs;   ///< The system that x and y are in, or that degrees are projected to.
+  std::string unit;  ///< Of x and y.
+
+  bool drop_missing = false;
+  std::vector<std::string> types;
+  std::string type_map;
+  double merge_within = 0;
+
+  std::string window;  ///< "X0,Y0,X1,Y1" or a GeoJSON file.
+  double buffer = 0;
+  bool drop_outside = false;
+  double crop_below = 0;  ///< A fraction of the mean density.
+
+  std::string density = "kde";  ///< "kde", "uniform" or an ESRI ASCII grid.
+  std::string bandwidth;        ///< "diggle", "likelihood" or a number.
+};
+
+}  // namespace compclust
