@@ -115,7 +115,7 @@ Window read_window_around(const std::string& argument, PointsSeen& points, std::
   const std::optional<Box> box = parse_rectangle(argument);
   const Outline outline = box ? Outline{{polygon_of(*box)}, ""} : read_outline(argument);
   const std::string what = box ? "the window" : "the window " + argument;
-  if (points.system.crs.empty() && !outline.crs.empty() && !points.is_planar) {
+  if (points.system.crs.empty() && !outline.crs.empty()) {
     adopt_window_system(outline, what, points, notes);
   }
   const CoordinateSystem reading = reading_that_fits(

@@ -21,7 +21,6 @@ Raster read_density_raster(const std::string& path);
 struct PointsSeen {
   CoordinateSystem system;
   bool were_degrees = false;
-  bool is_planar = false;  ///< By the user's word, whatever a window says.
   Box extent;
   std::vector<Location> sample;
   double margin = 0;  ///< The buffer that the window will get.

@@ -45,6 +45,12 @@ std::size_t Table::column(std::string_view name) const {
   return found.front();
 }
 
+Fields Table::headings(const std::vector<std::size_t>& columns) const {
+  Fields chosen;
+  for (const std::size_t column : columns) chosen.push_back(header[column]);
+  return chosen;
+}
+
 std::size_t filled_fields(const Fields& row) {
   return std::ranges::count_if(row, [](const std::string& field) { return !trimmed(field).empty(); });
 }

@@ -41,6 +41,7 @@ class Table {
 
   /// The column with this name, in any case and with or without its unit. Throws if there is none, or two.
   [[nodiscard]] std::size_t column(std::string_view name) const;
+  [[nodiscard]] Fields headings(const std::vector<std::size_t>& columns) const;
 
  private:
   struct Row {
