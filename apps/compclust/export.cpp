@@ -1,7 +1,60 @@
+#include "report/export/export.hpp"
+
+#include <iostream>
+#include <memory>
+
 #include "commands.hpp"
 
 namespace compclust::cli {
+namespace {
 
-void add_export(CLI::App& /*program*/, Invocation& /*invocation*/) {}
+constexpr const char* export_examples = R"(Tables:
+  points        x,y,type: the points as the model saw them; a point's number is its row, from 1
+  draws         chain,draw,sigma,lambda,n_clusters,p[1],...
+  links         a,b,probability: how often two points share a cluster
+  clusters      probability,size,members: the likeliest first
+  partition     point,cluster: one best estimate
+  association   type_a,type_b,association,relative_to_null: the strongest first
+
+Examples:
+  compclust export run.h5 clusters -o clusters.csv
+  compclust export run.h5 links --min-probability 0.1 -o links.geojson     for QGIS
+  compclust export seed1.h5 seed2.h5 draws                                 several runs of one posterior)";
+
+struct ExportArguments {
+  std::vector<std::string> words;
+  std::string output = "-";
+  std::optional<double> min_probability;
+};
+
+void run_export(const ExportArguments& arguments) {
+  const std::string& table = arguments.words.back();
+  require_table(table);
+  const RunSet runs({arguments.words.begin(), arguments.words.end() - 1});
+  for (const std::string& warning :
+       export_table(runs, {table, arguments.output, arguments.min_probability})) {
+    std::cerr << "compclust: warning: " << warning << '\n';
+  }
+}
+
+}  // namespace
+
+void add_export(CLI::App& program, Invocation& invocation) {
+  const auto arguments = std::make_shared<ExportArguments>();
+  CLI::App& command = *program.add_subcommand("export", "Write one of a run's tables as CSV or GeoJSON");
+  command.add_option("RUN_AND_TABLE", arguments->words, "Run files, and then the table")
+      ->required()
+      ->type_name("");
+  command
+      .add_option("-o,--output", arguments->output,
+                  "GeoJSON if it ends in .geojson; default: standard output")
+      ->type_name("FILE");
+  command
+      .add_option("--min-probability", arguments->min_probability, "Leave out less likely links or clusters")
+      ->type_name("P");
+  command.footer(export_examples);
+  command.callback(
+      [arguments, &invocation] { invocation.world.on_root([&arguments] { run_export(*arguments); }); });
+}
 
 }  // namespace compclust::cli

@@ -17,7 +17,9 @@ std::vector<WatchedParameter> watched_parameters(const ConvergenceEvidence& evid
   if (clustering_is_evident(evidence.n_clusters, evidence.points)) {
     watched.insert(watched.begin(), {"sigma", &evidence.sigma});
   }
-  std::erase_if(watched, [](const WatchedParameter& parameter) { return is_constant(*parameter.chains); });
+  std::erase_if(watched, [](const WatchedParameter& parameter) {
+    return parameter.chains->empty() || is_constant(*parameter.chains);
+  });
   return watched;
 }
 

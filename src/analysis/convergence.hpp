@@ -16,7 +16,7 @@ inline constexpr double ess_threshold = 400;
 /// What convergence is judged on. A fixed parameter is given like any other, as a constant series.
 struct ConvergenceEvidence {
   Chains sigma;
-  Chains lambda;
+  Chains lambda;  ///< None where the model has no λ.
   Chains n_clusters;
   Chains p1;
   std::uint64_t points = 0;

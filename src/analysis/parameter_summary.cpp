@@ -1,13 +1,12 @@
 #include "compclust/analysis/parameter_summary.hpp"
 
-#include <boost/math/special_functions/erf.hpp>
 #include <boost/sort/pdqsort/pdqsort.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "analysis/autocorrelation.hpp"
+#include "analysis/distributions.hpp"
 #include "analysis/series.hpp"
 
 namespace compclust {
@@ -30,11 +29,6 @@ template <class Function>
 Chains mapped(Chains chains, Function function) {
   for (std::vector<double>& chain : chains) std::ranges::transform(chain, chain.begin(), function);
   return chains;
-}
-
-double normal_quantile(double probability) {
-  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, InDoubles());
 }
 
 /// Replaces each draw by the normal score of its rank among all draws; ties share their mean rank.

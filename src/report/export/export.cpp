@@ -1,0 +1,94 @@
+#include "report/export/export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "compclust/error.hpp"
+#include "io/output_file.hpp"
+#include "io/text/strings.hpp"
+#include "report/export/tables.hpp"
+#include "report/findings/warnings.hpp"
+
+namespace compclust {
+namespace {
+
+struct ExportedTable {
+  std::string_view name;
+  void (*write)(const RunSet&, TableWriter&) = nullptr;
+  void (*write_filtered)(const RunSet&, double min_probability, TableWriter&) = nullptr;
+  bool lies_on_map = false;
+  bool needs_draws = true;
+};
+
+constexpr std::array<ExportedTable, 6> exported_tables{{
+    {.name = "points", .write = write_points, .lies_on_map = true, .needs_draws = false},
+    {.name = "draws", .write = write_draws, .needs_draws = false},
+    {.name = "links", .write_filtered = write_links, .lies_on_map = true},
+    {.name = "clusters", .write_filtered = write_clusters, .lies_on_map = true},
+    {.name = "partition", .write = write_partition, .lies_on_map = true},
+    {.name = "association", .write = write_association},
+}};
+
+const ExportedTable& table_named(const std::string& name) {
+  const auto* found = std::ranges::find(exported_tables, name, &ExportedTable::name);
+  if (found != exported_tables.end()) return *found;
+  std::vector<std::string> names;
+  for (const ExportedTable& table : exported_tables) names.emplace_back(table.name);
+  throw InputError(fmt::format("there is no table {}; after the run file, name one of {}", in_quotes(name),
+                               listed(names)));
+}
+
+void check_request(const RunSet& runs, const ExportRequest& request, const ExportedTable& table,
+                   bool as_geojson) {
+  if (request.min_probability && table.write_filtered == nullptr) {
+    throw InputError(fmt::format("--min-probability filters links and clusters, not {}", table.name));
+  }
+  if (const double least = request.min_probability.value_or(0); !(least >= 0 && least <= 1)) {
+    throw InputError(fmt::format("--min-probability must be between 0 and 1, not {}", least));
+  }
+  if (as_geojson && !table.lies_on_map) {
+    throw InputError(
+        fmt::format("the table {} has no place on a map; give -o a name that ends in .csv", table.name));
+  }
+  if (table.needs_draws && runs.total_draws() == 0) {
+    throw InputError(
+        fmt::format("{} has no draws yet, and so no {}; wait for the run, or continue it with --resume",
+                    runs.files().front().path().string(), table.name));
+  }
+  refuse_to_overwrite(runs, request.output);
+}
+
+}  // namespace
+
+void require_table(const std::string& name) { table_named(name); }
+
+std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& request) {
+  const ExportedTable& table = table_named(request.table);
+  const std::string extension = folded(request.output.extension().string());
+  const bool as_geojson = extension == ".geojson" || extension == ".json";
+  check_request(runs, request, table, as_geojson);
+
+  OutputFile file(request.output);
+  const auto writer = as_geojson ? geojson_writer(file.stream(), runs.survey()) : csv_writer(file.stream());
+  if (table.write != nullptr) {
+    table.write(runs, *writer);
+  } else {
+    table.write_filtered(runs, request.min_probability.value_or(0), *writer);
+  }
+  writer->end();
+  file.commit();
+
+  std::vector<std::string> warnings;
+  if (table.name != "points") warnings = progress_warnings(runs);
+  if (as_geojson && runs.survey().crs.empty()) {
+    warnings.emplace_back(
+        "The points have no coordinate reference system, so the file holds their own x and y, not longitude "
+        "and "
+        "latitude. Set the layer's CRS in your GIS, or fit with --crs.");
+  }
+  return warnings;
+}
+
+}  // namespace compclust

@@ -1,0 +1,151 @@
+#include "report/findings/answers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/strings.hpp"
+#include "report/findings/wording.hpp"
+
+namespace compclust {
+namespace {
+
+struct Reply {
+  std::string headline;
+  std::string detail;
+};
+
+std::string whole_interval(const ParameterSummary& count) {
+  return fmt::format("95 % interval {} to {}", whole(count.hpd_low), whole(count.hpd_high));
+}
+
+Reply whether_clustered(const RunSet& runs, const Findings& findings) {
+  const Diagnosis& diagnosis = findings.diagnosis;
+  if (!runs.header().priors.fixed_p.empty()) {
+    return {"This run assumes the answer.",
+            fmt::format(
+                "The share of clusters that are lone points, p[1], was fixed at {}. Fit without --p to let "
+                "the data decide.",
+                percent(findings.p1.mean))};
+  }
+  const RoundedEstimate p1 = rounded(findings.p1, 100);
+  const std::string evidence = fmt::format(
+      "With no clustering, every cluster would be a lone point. Here {} % are (p[1]; 95 % interval {} to {} "
+      "%).",
+      p1.mean, p1.low, p1.high);
+  if (is_untrustworthy(diagnosis)) return {"This run cannot tell: see the warnings.", evidence};
+  const bool prior_decides = lambda_drives_answer(runs, diagnosis);
+  if (diagnosis.clustering_is_evident) {
+    return {prior_decides ? "Yes, but only if the prior on lambda is believed." : "Yes.", evidence};
+  }
+  const std::string reach = std::isinf(runs.r_max())
+                                ? ""
+                                : fmt::format(" Clusters up to {} across were looked for.",
+                                              with_unit(rounded(runs.r_max()), runs.survey().unit));
+  return {findings.p1.hpd_low > 0.8 ? "No: the data show no clear sign of it." : "The data cannot tell.",
+          evidence + reach};
+}
+
+Reply how_far_apart(const RunSet& runs, const Findings& findings) {
+  const std::string& unit = runs.survey().unit;
+  const RoundedEstimate sigma = rounded(findings.diagnosis.sigma);
+  const std::string meaning = "sigma, the mean distance between two members of a cluster";
+  if (runs.header().priors.fixed_sigma) {
+    return {fmt::format("{}, by assumption.", with_unit(sigma.mean, unit)),
+            fmt::format("This run fixed {}.", meaning)};
+  }
+  if (!findings.diagnosis.clustering_is_evident) {
+    return {"The data cannot tell.", fmt::format("Without clear clusters, {}, is not identified.", meaning)};
+  }
+  return {fmt::format("About {}.", with_unit(sigma.mean, unit)),
+          fmt::format("This is {} (95 % interval {} to {}){}.", meaning, sigma.low,
+                      with_unit(sigma.high, unit), unit.empty() ? ", in the unit of the coordinates" : "")};
+}
+
+Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
+  const double points = runs.survey().point_count;
+  const ParameterSummary& clustered = findings.clustered_points;
+  if (!findings.diagnosis.clustering_is_evident) {
+    return {clustered.hpd_high == 0 ? "None."
+                                    : fmt::format("Perhaps none, and hardly more than {} of the {}.",
+                                                  whole(clustered.hpd_high), whole(points)),
+            fmt::format("On average over the draws, {} of the points share a cluster with another.",
+                        percent(clustered.mean / points))};
+  }
+  const auto commonest = std::max_element(findings.mean_y.begin() + 1, findings.mean_y.end());
+  std::string detail =
+      fmt::format("So many share a cluster with another point ({}). They form about {}",
+                  whole_interval(clustered), counted(findings.proper_clusters.mean, "cluster"));
+  if (findings.mean_y.size() > 2) {
+    detail += fmt::format("; clusters of {} hold the most, about {}", commonest - findings.mean_y.begin() + 1,
+                          counted(*commonest, "point"));
+  }
+  return {fmt::format("About {} of the {}, or {}.", whole(clustered.mean), whole(points),
+                      percent(clustered.mean / points)),
+          detail + "."};
+}
+
+Reply which_types(const RunSet& runs, const Findings& findings) {
+  const std::vector<std::string>& types = runs.survey().types;
+  const std::vector<Association>& pairs = findings.associations;
+  if (pairs.empty() || std::isnan(pairs.front().relative_to_null) ||
+      !findings.diagnosis.clustering_is_evident) {
+    return {"None that the data show.", "Without clear clusters there is nothing to compare."};
+  }
+  if (types.size() == 2) {
+    return {fmt::format("{} with {}.", types[0], types[1]),
+            "With only two types, no other pairing is possible."};
+  }
+  const auto named = [&types](const Association& pair) {
+    return fmt::format("{} with {}", types[pair.a], types[pair.b]);
+  };
+  const auto strength = [&named](const Association& pair) {
+    return fmt::format("{}, {} times as often as chance would have it (95 % interval {} to {})", named(pair),
+                       rounded(pair.relative_to_null, 2), rounded(pair.interval.low, 2),
+                       rounded(pair.interval.high, 2));
+  };
+  const auto stands_out = [&pairs](const Association& pair) { return exceeds_chance(pair, pairs.size()); };
+  std::vector<std::string> clear;
+  for (const Association& pair : pairs) {
+    if (stands_out(pair)) clear.push_back(named(pair));
+  }
+  if (clear.empty()) {
+    return {"No pair stands out clearly.",
+            fmt::format("The strongest is {}. Among {} pairs of types, that could be chance.",
+                        strength(pairs.front()), whole(pairs.size()))};
+  }
+  return {listed(clear, 3) + ".",
+          fmt::format("{} of the {} pairs of types {} out from chance. The strongest is {}.",
+                      whole(clear.size()), whole(pairs.size()), clear.size() == 1 ? "stands" : "stand",
+                      strength(*std::ranges::find_if(pairs, stands_out)))};
+}
+
+Reply which_clusters(const RunSet& runs, const Findings& findings) {
+  if (findings.clusters.empty()) return {"None.", "No two points shared a cluster in any draw."};
+  const SupportedCluster& best = findings.clusters.front();
+  std::vector<std::string> labels;
+  for (const ClusterMember& member : best.members) labels.push_back(member_label(member, runs.survey()));
+  const std::string members = listed(labels, 6);
+  const std::size_t likely = findings.likely_clusters;
+  return {fmt::format("{} {} more likely than not.", likely == 0 ? "No cluster" : counted(likely, "cluster"),
+                      likely > 1 ? "are" : "is"),
+          fmt::format("The likeliest is {}, with a probability of {}.", members, percent(best.probability))};
+}
+
+}  // namespace
+
+std::vector<Answer> five_answers(const RunSet& runs, const Findings& findings) {
+  if (runs.total_draws() == 0) return {};
+  const auto ask = [&](const char* question, Reply (*reply)(const RunSet&, const Findings&)) {
+    Reply given = reply(runs, findings);
+    return Answer{question, std::move(given.headline), std::move(given.detail)};
+  };
+  return {ask("Is there clustering?", whether_clustered),
+          ask("How far apart are a cluster's members?", how_far_apart),
+          ask("How many points are clustered?", how_many_clustered),
+          ask("Which types go together?", which_types),
+          ask("Which clusters are best supported?", which_clusters)};
+}
+
+}  // namespace compclust

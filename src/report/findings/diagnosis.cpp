@@ -1,0 +1,92 @@
+#include "report/findings/diagnosis.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "analysis/gelman_rubin.hpp"
+#include "report/runs/quantity.hpp"
+
+namespace compclust {
+namespace {
+
+/// Two members of a cluster are further apart than r with probability exp(-π r² / 4σ²).
+double share_beyond(double r_max, const Chains& sigma) {
+  std::vector<double> shares = pooled(sigma);
+  for (double& value : shares) value = std::exp(-std::numbers::pi / 4 * std::pow(r_max / value, 2));
+  return mean_of(shares);
+}
+
+/// A chain that has been to the hottest temperature and back, and always finds one partition, is not stuck.
+bool every_chain_made_round_trips(const RunSet& runs) {
+  return std::ranges::all_of(runs.files(), [](const RunReader& file) {
+    const std::vector<TemperingRecord>& chains = file.header().tempering;
+    return !chains.empty() &&
+           std::ranges::all_of(chains, [](const auto& chain) { return chain.round_trips > 0; });
+  });
+}
+
+}  // namespace
+
+Diagnosis diagnose(const RunSet& runs) {
+  Diagnosis diagnosis;
+  diagnosis.links = take_link_census(runs);
+  const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
+  const ConvergenceEvidence evidence{.sigma = quantity::sigma().in(runs),
+                                     .lambda = has_lambda ? quantity::lambda().in(runs) : Chains(),
+                                     .n_clusters = quantity::n_clusters().in(runs),
+                                     .p1 = quantity::p(1).in(runs),
+                                     .points = runs.survey().point_count,
+                                     .link_disagreement = diagnosis.links.disagreement,
+                                     .links = diagnosis.links.links};
+  diagnosis.sigma = summarise(evidence.sigma);
+  diagnosis.n_clusters = summarise(evidence.n_clusters);
+  diagnosis.clustering_is_evident = clustering_is_evident(evidence.n_clusters, evidence.points);
+  diagnosis.disagreement_threshold =
+      link_disagreement_threshold(runs.chains().size(), runs.shortest_chain(), evidence.links);
+  diagnosis.shortfalls = convergence_shortfalls(evidence);
+  // Where no clustering is evident, a chain may rightly leave every point alone throughout.
+  diagnosis.is_stuck = diagnosis.clustering_is_evident && diagnosis.links.still_chains > 0 &&
+                       runs.shortest_chain() > 1 && !every_chain_made_round_trips(runs);
+  diagnosis.truncated_share = share_beyond(runs.r_max(), evidence.sigma);
+  return diagnosis;
+}
+
+double partition_gelman_rubin(const RunSet& runs, std::uint64_t draws) {
+  std::vector<std::span<const std::uint32_t>> chains;
+  for (const ChainDraws& chain : runs.chains()) {
+    chains.push_back(std::span(chain.partition_summary).first(draws * partition_summary_size));
+  }
+  return multivariate_gelman_rubin(chains, partition_summary_size);
+}
+
+std::vector<Milestone> gelman_rubin_over_run(const RunSet& runs) {
+  // With fewer draws the covariance of ten counts is mostly noise.
+  constexpr std::uint64_t fewest_draws = 3 * partition_summary_size;
+  std::vector<Milestone> course;
+  if (runs.chains().size() < 2) return course;
+  for (std::uint64_t draws = runs.shortest_chain(); draws >= fewest_draws; draws = draws * 4 / 5) {
+    course.push_back({draws, partition_gelman_rubin(runs, draws)});
+  }
+  std::ranges::reverse(course);
+  return course;
+}
+
+std::vector<Milestone> disagreement_over_run(const RunSet& runs, const Diagnosis& diagnosis) {
+  std::vector<Milestone> course;
+  if (std::isnan(diagnosis.links.disagreement)) return course;
+  for (const DisagreementSample& sample : runs.header().disagreement) {
+    if (runs.files().size() == 1 && sample.draws < runs.shortest_chain())
+      course.push_back({sample.draws, sample.value});
+  }
+  course.push_back({runs.shortest_chain(), diagnosis.links.disagreement});
+  return course;
+}
+
+double mean_acceptance_rate(const RunSet& runs) {
+  std::vector<double> rates = pooled(quantity::acceptance_rate().in(runs));
+  std::erase_if(rates, [](double rate) { return std::isnan(rate); });
+  return mean_of(rates);
+}
+
+}  // namespace compclust

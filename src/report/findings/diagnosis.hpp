@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "analysis/convergence.hpp"
+#include "report/runs/links.hpp"
+#include "report/runs/run_set.hpp"
+
+namespace compclust {
+
+/// What decides whether a run can be trusted.
+struct Diagnosis {
+  ParameterSummary sigma;
+  ParameterSummary n_clusters;
+  bool clustering_is_evident = false;
+  LinkCensus links;
+  double disagreement_threshold = undefined;
+  std::vector<Shortfall> shortfalls;
+  bool is_stuck = false;               ///< Some chain never moved, and tempering does not vouch for it.
+  double truncated_share = undefined;  ///< Of the pairs within clusters, those that r_max rules out.
+
+  [[nodiscard]] bool converged() const { return shortfalls.empty() && !is_stuck; }
+};
+
+/// Reads the links once, and neither the points nor the clusters.
+Diagnosis diagnose(const RunSet& runs);
+
+/// The multivariate Gelman-Rubin factor of the partition, over the first `draws` of every chain.
+double partition_gelman_rubin(const RunSet& runs, std::uint64_t draws);
+
+/// A diagnostic over the first `draws` of every chain.
+struct Milestone {
+  std::uint64_t draws = 0;
+  double value = undefined;
+};
+
+std::vector<Milestone> gelman_rubin_over_run(const RunSet& runs);
+
+/// Chains of different files can be compared only at their ends.
+std::vector<Milestone> disagreement_over_run(const RunSet& runs, const Diagnosis& diagnosis);
+
+/// The mean over the draws in which a move was proposed.
+double mean_acceptance_rate(const RunSet& runs);
+
+}  // namespace compclust
