@@ -32,6 +32,7 @@ compclust_part(io USES analysis parallel
         ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv Threads::Threads)
 compclust_part(sampler USES io LINKS Boost::headers)
 compclust_part(report USES io LINKS Boost::headers nlohmann_json::nlohmann_json)
+include(report/page/assets.cmake)
 
 target_include_directories(compclust_model SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_include_directories(compclust_moves SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})

@@ -13,4 +13,11 @@ inline std::string json_text(const ResultJson& value, int indent = -1) {
   return value.dump(indent, ' ', false, ResultJson::error_handler_t::replace);
 }
 
+/// With no "<", so that no text in it can end the script element that holds it.
+inline std::string script_safe_json(const ResultJson& value) {
+  std::string safe;
+  for (const char letter : json_text(value)) letter == '<' ? safe += "\\u003c" : safe += letter;
+  return safe;
+}
+
 }  // namespace compclust

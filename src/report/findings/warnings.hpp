@@ -23,6 +23,9 @@ Warnings model_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 /// All of these, the gravest first, and then the sampler's own.
 Warnings all_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 
+/// Whether a warning rules out using the results. Such a one opens in capitals.
+inline bool is_grave(const std::string& warning) { return warning.starts_with("THE CHAINS"); }
+
 /// Whether the draws are so far from converged that no answer should be read from them.
 bool is_untrustworthy(const Diagnosis& diagnosis);
 

@@ -1,0 +1,68 @@
+// What the program puts in the page. The scripts share one scope, in the order that assets.cmake gives.
+
+/**
+ * @typedef {object} PageData
+ * @property {string} unit Empty when unknown.
+ * @property {string[]} types
+ * @property {number[]} typeCounts
+ * @property {MapData} map
+ * @property {ChartData | null} charts None before the first draw.
+ * @property {KcrossData | null} kcross
+ */
+
+/**
+ * Positions are in steps east and north of the window's south-west corner. Packed records are base64.
+ * @typedef {object} MapData
+ * @property {number} step In the data's unit.
+ * @property {number} width
+ * @property {number} height
+ * @property {number[][]} window Rings of east, north, east, north, ...
+ * @property {{columns: number, rows: number, highest: number, shades: string} | null} density A byte a pixel.
+ * @property {string} points Packed: east (3 bytes), north (3), type (2).
+ * @property {string} numbers Packed (4), where the points are a sample; else empty.
+ * @property {string[]} names One for each point, or none.
+ * @property {boolean} namesLeftOut
+ * @property {string} links Packed: two places in `points` (3 each), and the probability in per cent (1).
+ * @property {number} linkFloor Every likelier link is included.
+ * @property {number[][][]} clusters The members' positions, for each row of the table of clusters.
+ */
+
+/**
+ * @typedef {object} ChartData
+ * @property {Posterior | null} sigma None when it is fixed; likewise p1.
+ * @property {Posterior | null} p1
+ * @property {SizeBox[]} sizes
+ * @property {AssociationData | null} association
+ * @property {Watched[]} chains
+ * @property {Course | null} disagreement
+ * @property {Course | null} gelmanRubin
+ */
+
+/**
+ * @typedef {object} Posterior
+ * @property {number[]} axis
+ * @property {number[]} range Of the histogram's equal bins.
+ * @property {number[]} densities
+ * @property {number[]} interval
+ * @property {{x: number[], y: number[]}} prior
+ */
+
+/** @typedef {{size: number, quantiles: number[]}} SizeBox At 2.5, 25, 50, 75 and 97.5 %. */
+/** @typedef {{a: number, b: number, ratio: number, low: number, high: number, standsOut: boolean}} AssociationCell */
+/** @typedef {{types: number[], cells: AssociationCell[]}} AssociationData */
+/** @typedef {{name: string, stride: number, traces: number[][], time: number | null, autocorrelation: number[]}} Watched */
+/** @typedef {{x: number[], y: number[], threshold: number | null}} Course */
+
+/**
+ * @typedef {object} KcrossData
+ * @property {number[]} r
+ * @property {number[]} observed
+ * @property {number[]} lower
+ * @property {number[]} upper
+ * @property {number} pValue
+ * @property {number | null} critical
+ * @property {number} distance
+ * @property {number} simulations
+ * @property {string[]} warnings
+ * @property {{a: string, b: string, standsOut: boolean}[]} pairs Those that pass when tested alone.
+ */
