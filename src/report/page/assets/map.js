@@ -16,7 +16,6 @@ class ZoomableMap {
     drawLegend(this.svg, scene);
   }
 
-  /** @returns {void} */
   redraw() {
     const started = performance.now();
     clearTimeout(this.timer);
@@ -26,7 +25,10 @@ class ZoomableMap {
     this.drawn = { view: this.view, points, milliseconds: performance.now() - started };
   }
 
-  /** A slow drawing is only stretched until the reader pauses. @param {View} view @returns {void} */
+  /**
+   * A slow drawing is only stretched until the reader pauses.
+   * @param {View} view
+   */
   show(view) {
     const { width, height } = this.scene.map;
     this.view = new View(Math.min(width, Math.max(0, view.east)), Math.min(height, Math.max(0, view.north)), view.scale);
@@ -44,13 +46,16 @@ class ZoomableMap {
     return Math.min(0.5, Math.max(this.whole.scale, scale));
   }
 
-  /** @param {number} factor @param {number[]} [pixel] @returns {void} */
+  /** @param {number} factor @param {number[]} pixel */
   zoom(factor, [x, y] = [MAP_WIDTH / 2, MAP_HEIGHT / 2]) {
     const scale = this.allowedScale(this.view.scale * factor);
     this.show(scale === this.whole.scale ? this.whole : this.view.zoomed(scale, x, y));
   }
 
-  /** Shows a cluster among a few dozen of its neighbours. @param {number[][]} members @returns {void} */
+  /**
+   * Shows a cluster among a few dozen of its neighbours.
+   * @param {number[][]} members
+   */
   visit(members) {
     const [[west, east], [south, north]] = [0, 1].map((axis) => {
       const positions = members.map((member) => member[axis]);
@@ -70,7 +75,10 @@ class ZoomableMap {
     return [(event.clientX - box.left) * ratio, (event.clientY - box.top) * ratio];
   }
 
-  /** The nearest within reach, or -1. @param {number[]} pixel @returns {number} */
+  /**
+   * The nearest within reach, or -1.
+   * @param {number[]} pixel @returns {number}
+   */
   pointAt([x, y]) {
     let nearest = -1;
     let least = 12 ** 2;
@@ -81,7 +89,7 @@ class ZoomableMap {
     return nearest;
   }
 
-  /** @param {MouseEvent} event @returns {void} */
+  /** @param {MouseEvent} event */
   hover(event) {
     const { scene } = this;
     const tooltip = byId("tooltip");

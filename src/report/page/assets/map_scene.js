@@ -48,9 +48,15 @@ class Scene {
     this.types = types;
     this.typeCounts = typeCounts;
     this.unit = unit;
-    [this.x, this.y, this.type] = unpack(map.points, [3, 3, 2]);
-    [this.numbers] = unpack(map.numbers, [4]);
-    [this.linkA, this.linkB, this.linkPercent] = unpack(map.links, [3, 3, 1]);
+    const [x, y, pointTypes] = unpack(map.points, [3, 3, 2]);
+    this.x = x;
+    this.y = y;
+    this.type = pointTypes;
+    this.numbers = unpack(map.numbers, [4])[0];
+    const [linkA, linkB, linkPercent] = unpack(map.links, [3, 3, 1]);
+    this.linkA = linkA;
+    this.linkB = linkB;
+    this.linkPercent = linkPercent;
 
     const commonest = [...types.keys()].sort((a, b) => typeCounts[b] - typeCounts[a]);
     this.styledTypes = commonest.slice(0, STYLED_TYPES);
@@ -66,7 +72,10 @@ class Scene {
     });
   }
 
-  /** Its row in `export points`. @param {number} point @returns {number} */
+  /**
+   * Its row in `export points`.
+   * @param {number} point @returns {number}
+   */
   number(point) {
     return 1 + (this.numbers.length > 0 ? this.numbers[point] : point);
   }
@@ -76,7 +85,10 @@ class Scene {
     return this.map.names[point] || `${this.types[this.type[point]]} #${this.number(point)}`;
   }
 
-  /** The likeliest first. @param {number} point @returns {{other: number, percent: number}[]} */
+  /**
+   * The likeliest first.
+   * @param {number} point @returns {{other: number, percent: number}[]}
+   */
   partners(point) {
     const found = [];
     for (let link = 0; link < this.linkA.length; ++link) {
@@ -87,7 +99,10 @@ class Scene {
     return found.sort((first, second) => second.percent - first.percent);
   }
 
-  /** In the data's unit. @param {number} a @param {number} b @returns {number} */
+  /**
+   * In the data's unit.
+   * @param {number} a @param {number} b @returns {number}
+   */
   distance(a, b) {
     return this.map.step * Math.hypot(this.x[a] - this.x[b], this.y[a] - this.y[b]);
   }
@@ -115,7 +130,10 @@ class View {
     return MAP_HEIGHT / 2 - (north - this.north) * this.scale;
   }
 
-  /** As a path writes it. @param {number} east @param {number} north @returns {string} */
+  /**
+   * As a path writes it.
+   * @param {number} east @param {number} north @returns {string}
+   */
   at(east, north) {
     return `${this.x(east).toFixed(1)} ${this.y(north).toFixed(1)}`;
   }
@@ -125,7 +143,10 @@ class View {
     return new View(this.east - dx / this.scale, this.north + dy / this.scale, this.scale);
   }
 
-  /** Keeps what is at this pixel in place. @param {number} scale @param {number} x @param {number} y @returns {View} */
+  /**
+   * Keeps what is at this pixel in place.
+   * @param {number} scale @param {number} x @param {number} y @returns {View}
+   */
   zoomed(scale, x, y) {
     const centred = this.dragged(MAP_WIDTH / 2 - x, MAP_HEIGHT / 2 - y);
     return new View(centred.east, centred.north, scale).dragged(x - MAP_WIDTH / 2, y - MAP_HEIGHT / 2);

@@ -34,7 +34,7 @@ function rangeOf(values, margin = 0.05) {
 
 /** A figure with two axes. Its methods take the data's own coordinates. */
 class Plot {
-  /** @param {Axis} xAxis @param {Axis} yAxis @param {{width?: number, height?: number, keyRows?: number}} [size] */
+  /** @param {Axis} xAxis @param {Axis} yAxis @param {{width?: number, height?: number, keyRows?: number}} size */
   constructor(xAxis, yAxis, { width = 340, height = 250, keyRows = 1 } = {}) {
     const yTicks = yAxis.ticks ?? roundTicks(yAxis);
     const left = 28 + 6.5 * Math.max(0, ...yTicks.map(([, text]) => text.length));
@@ -70,18 +70,21 @@ class Plot {
     return xs.map((x, at) => `${at ? "L" : "M"}${this.x(x)} ${this.y(ys[at])}`).join("");
   }
 
-  /** @param {number[]} xs @param {number[]} ys @param {Attributes} style @returns {void} */
+  /** @param {number[]} xs @param {number[]} ys @param {Attributes} style */
   line(xs, ys, style) {
     draw(this.svg, "path", { d: this.path(xs, ys), fill: "none", "stroke-width": 1.5, "stroke-linejoin": "round", ...style });
   }
 
-  /** @param {number[]} xs @param {number[]} lows @param {number[]} highs @param {Attributes} style @returns {void} */
+  /** @param {number[]} xs @param {number[]} lows @param {number[]} highs @param {Attributes} style */
   band(xs, lows, highs, style) {
     const outline = this.path([...xs, ...[...xs].reverse()], [...lows, ...[...highs].reverse()]);
     draw(this.svg, "path", { d: `${outline}Z`, ...style });
   }
 
-  /** Adds an entry to the key above the plot. @param {string} text @param {Attributes} style @returns {void} */
+  /**
+   * Adds an entry to the key above the plot.
+   * @param {string} text @param {Attributes} style
+   */
   key(text, style) {
     const width = 28 + 5.6 * text.length;
     if (this.keyAt.x + width > this.frame.right + 20) this.keyAt = { x: this.frame.left, y: this.keyAt.y + 16 };

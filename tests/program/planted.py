@@ -1,0 +1,35 @@
+"""A pattern whose answers are known, for the tests of results."""
+
+import csv
+import random
+
+AWKWARD_NAMES = [
+    "<script>window.ran=1</script>",
+    "=HYPERLINK(1)",
+    'St "Mary", Upper',
+    "two\nlines",
+    "<!--<script>",
+    "{{script}} & Ærø",
+]
+AWKWARD_TYPE = '=d,"<b>"'
+TYPES = ["a", "b", "c", AWKWARD_TYPE, "e"]
+
+
+def write_planted(path):
+    """Tight clusters 10 km apart on the British grid; a and b go together. Returns each row's cluster."""
+    rng = random.Random(1)
+    rows, clusters = [], []
+    for cluster in range(196):
+        types = ["a", "b"] if cluster % 3 == 0 else rng.sample(TYPES, rng.choice([1, 1, 2, 3]))
+        for kind in types:
+            name = AWKWARD_NAMES[len(rows)] if len(rows) < len(AWKWARD_NAMES) else f"Place {len(rows) + 1}"
+            x, y = 400 + 10 * (cluster % 14) + rng.gauss(0, 0.15), 200 + 10 * (cluster // 14) + rng.gauss(0, 0.15)
+            rows.append([round(x, 4), round(y, 4), kind, name])
+            clusters.append(cluster)
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([["x (km)", "y (km)", "type", "name"], *rows])
+    return clusters
+
+
+INPUT = ["planted.csv", "--name-column", "name", "--crs", "EPSG:27700", "--window", "395,195,535,335", "--density", "uniform"]
+FIT = ["fit", *INPUT, "--r-max", 8, "--warmup", 200, "--draws", 500, "--quiet"]

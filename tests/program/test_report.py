@@ -1,0 +1,103 @@
+"""The report, as a reader meets it in a browser."""
+
+import json
+import unittest
+from xml.etree import ElementTree
+
+from browser import CHROMIUM, Browser
+from harness import ProgramTest
+from planted import AWKWARD_NAMES, FIT, INPUT, write_planted
+
+FIGURES = "map p1 sigma sizes association kcross interactions trace-sigma autocorrelation disagreement gelman-rubin"
+
+
+@unittest.skipUnless(CHROMIUM, "needs chromium on the PATH, or $CHROMIUM")
+class Report(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def open_report(self, *words):
+        self.run_program("report", "run.h5", "-o", "report.html", *words)
+        self.browser.open(self.folder / "report.html")
+
+    def text(self, selector):
+        return self.browser.evaluate(f"document.querySelector({json.dumps(selector)}).textContent")
+
+    def click(self, selector):
+        self.browser.evaluate(f"document.querySelector({json.dumps(selector)}).click()")
+
+    def on_screen(self, point):
+        return self.browser.evaluate(f"""{{
+            clusterMap.svg.scrollIntoView();
+            const {{svg, view, scene}} = clusterMap;
+            const at = new DOMPoint(view.x(scene.x[{point}]), view.y(scene.y[{point}])).matrixTransform(svg.getScreenCTM());
+            [at.x, at.y];
+        }}""")
+
+    def settled_scale(self):
+        return self.browser.evaluate("new Promise((done) => setTimeout(() => done(byId('scale').textContent), 150))")
+
+    def assert_quiet_and_offline(self):
+        self.assertEqual(self.browser.complaints(), [])
+        self.assertEqual(self.browser.requests(), [(self.folder / "report.html").resolve().as_uri()])
+
+    def check_zoom_and_hover(self):
+        self.assertEqual(self.settled_scale(), "20 km")
+        x, y = self.on_screen(0)
+        for _ in range(5):
+            self.browser.mouse("mouseWheel", x, y, deltaX=0, deltaY=-200)
+        self.assertEqual(self.settled_scale(), "0.5 km")
+        x, y = self.on_screen(0)
+        self.browser.mouse("mousePressed", x, y, button="left", clickCount=1)
+        self.browser.mouse("mouseMoved", x + 150, y - 90, button="left")
+        self.browser.mouse("mouseReleased", x + 150, y - 90, button="left")
+        self.settled_scale()
+        self.assertEqual([round(new - old) for new, old in zip(self.on_screen(0), (x, y))], [150, -90])
+        self.browser.mouse("mouseMoved", *self.on_screen(0))
+        self.assertTrue(self.browser.evaluate("byId('tooltip').offsetWidth > 0"))
+        self.assertEqual(self.text("#tooltip div"), AWKWARD_NAMES[0])
+        self.assertIn(f"% with {AWKWARD_NAMES[1]}", self.text("#tooltip"))
+
+    def check_saved_map(self):
+        self.browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(self.folder))
+        self.click("#map .save")
+        self.browser.wait_for("Page.downloadProgress", state="completed")
+        labels = ElementTree.parse(self.folder / "map.svg").iter("{http://www.w3.org/2000/svg}text")
+        self.assertIn(AWKWARD_NAMES[1], [label.text for label in labels])
+
+    def test_a_full_report(self):
+        write_planted(self.folder / "planted.csv")
+        self.run_program(*FIT, "-o", "run.h5")
+        (self.folder / "k.json").write_text(self.run_program("kcross", *INPUT, "--json").stdout, encoding="utf-8")
+        self.open_report("--kcross", "k.json", "--title", "</title><script>window.ran=1</script>")
+
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#answers li').length"), 5)
+        drawn = self.browser.evaluate("[...document.querySelectorAll('figure > svg')].map((svg) => svg.parentNode.id)")
+        self.assertLessEqual(set(FIGURES.split()), set(drawn))
+        self.assertIn("closer together than chance explains", self.text("#kcross-verdict"))
+        self.assertIn("fit planted.csv", self.text("#settings pre"))
+        self.check_zoom_and_hover()
+        self.check_saved_map()
+        self.click("#zoom-reset")
+        self.assertEqual(self.settled_scale(), "20 km")
+        self.click("#clusters tbody tr")
+        self.assertNotEqual(self.settled_scale(), "20 km")
+
+        self.assertEqual(self.text("h1"), "</title><script>window.ran=1</script>")
+        self.assertEqual(self.browser.evaluate("[window.ran, document.scripts.length]"), [None, 2])
+        self.assert_quiet_and_offline()
+
+    def test_one_draw_of_two_points_with_everything_fixed(self):
+        (self.folder / "two.csv").write_text("x,y,type\n1,1,a\n2,2,b\n")
+        fixed = "--window 0,0,3,3 --density uniform --sigma 1 --lambda 1 --p 0.5,0.5 --chains 1 --draws 1 --quiet"
+        self.run_program("fit", "two.csv", "-o", "run.h5", *fixed.split())
+        self.open_report()
+        self.assertIn("only 1 draw", self.text("#warnings"))
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('.markers').length"), 2)
+        self.assert_quiet_and_offline()
+
+
+if __name__ == "__main__":
+    unittest.main()

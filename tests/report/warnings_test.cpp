@@ -1,0 +1,123 @@
+#include <gmock/gmock.h>
+
+#include "compclust/analysis/parameter_summary.hpp"
+#include "report/made_run.hpp"
+#include "report/page/report_page.hpp"
+#include "report/run_warnings.hpp"
+#include "report/summary.hpp"
+
+namespace compclust {
+namespace {
+
+using testing::AllOf;
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+using testing::StartsWith;
+
+class RunWarnings : public testing::Test {
+ protected:
+  std::vector<std::string> warnings() { return run_warnings(run.write()); }
+
+  void set_sigma(double mean) {
+    for (ChainDraws& chain : run.draws) {
+      for (double& sigma : chain.sigma) sigma += mean - 1;
+    }
+  }
+
+  MadeRun run;
+};
+
+TEST_F(RunWarnings, AHealthyRunHasNone) { EXPECT_THAT(warnings(), IsEmpty()); }
+
+TEST_F(RunWarnings, TheSamplersOwnAreKept) {
+  run.header.warnings = {"Some points coincide."};
+  EXPECT_THAT(warnings(), ElementsAre("Some points coincide."));
+}
+
+TEST_F(RunWarnings, APriorOnLambdaThatConflictsOrDictatesDrivesTheAnswer) {
+  run.header.priors.lambda = {300, 1};
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("The prior on lambda drives the answer")));
+  // This one agrees with the 800 clusters. It matters only when the data leave their number open.
+  run.header.priors.lambda = {800, 1};
+  EXPECT_THAT(warnings(), IsEmpty());
+  run.draw_around(200, 38);
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("The prior on lambda drives the answer")));
+  run.header.priors.lambda = {1, 1e9};
+  EXPECT_THAT(warnings(), IsEmpty());
+}
+
+TEST_F(RunWarnings, WithoutClusteringSigmaIsNotIdentified) {
+  run.draw_around(3, 4);
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("sigma is not identified")));
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("No: the data show no clear sign"));
+}
+
+TEST_F(RunWarnings, SigmaAtABoundIsNamed) {
+  run.header.priors.sigma_max = 1.1;
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("Raise --sigma-max")));
+}
+
+TEST_F(RunWarnings, TruncationIsMeasured) {
+  set_sigma(3);  // exp(-π 5² / (4 · 3²)) = 0.113
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("rules out about 11 % of the pairs")));
+}
+
+TEST_F(RunWarnings, ChainsThatDisagreeAreLoud) {
+  for (double& sigma : run.draws[1].sigma) sigma += 0.2;
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS HAVE NOT CONVERGED: R-hat of sigma")));
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
+}
+
+TEST_F(RunWarnings, ChainsThatNeverMoveAreLoudEvenWhenTheyAgree) {
+  run.pieces[0].links.counts = {1000, 0};
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS ARE STUCK")));
+  run.pieces[0].links.counts = {1000, 1000};
+  EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS MAY BE STUCK")));
+  EXPECT_THAT(summary_json(run.read()), HasSubstr(R"("converged": false)"));
+}
+
+TEST_F(RunWarnings, NotANumberFailsUnlessTheModelHasNoLambda) {
+  run.draws[0].lambda[5] = undefined;
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("R-hat of lambda is undefined")));
+  run.header.priors.partition = PartitionPrior::dirichlet_multinomial;
+  EXPECT_THAT(warnings(), IsEmpty());
+}
+
+TEST_F(RunWarnings, ALadderNeedsSwapsAndRoundTrips) {
+  run.header.settings.tempering = "parallel";
+  run.header.settings.temperatures = 3;
+  for (auto& piece : run.pieces) piece.labels.resize(6, piece.labels.front());
+  run.header.tempering.assign(2, {{1, 0.3, 0.02}, {0.6, 0.5}, 12});
+  EXPECT_THAT(warnings(), IsEmpty());
+  run.header.tempering[1].round_trips = 0;
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("1 chain made no round trip")));
+  run.header.tempering.assign(2, {{1, 0.3, 0.02}, {0.6, 0.03}, 1});
+  EXPECT_THAT(warnings(), ElementsAre(AllOf(HasSubstr("too short"), HasSubstr("--temperatures 6"))));
+}
+
+TEST_F(RunWarnings, TheSummarySaysWhatEndedTheRun) {
+  run.header.progress.status = RunStatus::converged;
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("stopped by itself"));
+  run.header.progress.status = RunStatus::capped;
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("stopped at its cap"));
+  run.header.progress.status = RunStatus::stopped;
+  EXPECT_THAT(warnings(), ElementsAre(AllOf(HasSubstr("unfinished"), HasSubstr("--resume"))));
+}
+
+TEST(ShortRuns, CanBeReadAndNeverPass) {
+  for (const std::uint32_t draws : {0, 2, 5}) {
+    MadeRun run(2, draws);
+    run.header.progress.status = RunStatus::running;
+    const RunSet runs = run.read();
+    EXPECT_THAT(run_warnings(run.write()), Contains(HasSubstr("unfinished")));
+    EXPECT_THAT(summary_json(runs), HasSubstr(R"("converged": false)"));
+    EXPECT_THAT(summary_text(runs), Not(HasSubstr("have converged")));
+    EXPECT_THAT(report_page(runs, {}), HasSubstr("unfinished"));
+  }
+}
+
+}  // namespace
+}  // namespace compclust
