@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(compclust VERSION 1.0.0 DESCRIPTION "Bayesian complementary clustering" LANGUAGES C CXX)
 
+option(COMPCLUST_BUILD_PROGRAM "Build the program as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(COMPCLUST_INSTALL "Add rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(COMPCLUST_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(COMPCLUST_WERROR "Treat compiler warnings in the source as errors" OFF)
 
@@ -10,12 +12,21 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# Installed files then find the libraries of a cluster's modules, loaded or not.
+if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 include(GNUInstallDirs)
 include(src/dependencies.cmake)
 
 add_subdirectory(src)
-add_subdirectory(apps/compclust)
+if(COMPCLUST_BUILD_PROGRAM OR COMPCLUST_BUILD_TESTS)
+  add_subdirectory(apps/compclust)
+endif()
+if(COMPCLUST_INSTALL)
+  include(src/install.cmake)
+endif()
 if(COMPCLUST_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -5,6 +5,18 @@ function(compclust_compile_options target)
   target_compile_definitions(${target} PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 endfunction()
 
+# Highway compiles a source once for each instruction set, by having it include itself.
+function(compclust_keep_vector_code_apart)
+  foreach(source ${ARGN})
+    file(STRINGS ${source} includes_itself REGEX "hwy/foreach_target.h")
+    if(includes_itself)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
+endfunction()
+
+set(public_headers $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
 # A part is one static library made of the sources in its folder. It links the parts that it may use.
 function(compclust_part name)
   cmake_parse_arguments(PARSE_ARGV 1 part "" "" "USES;LINKS")
@@ -13,12 +25,14 @@ function(compclust_part name)
   set_target_properties(compclust_${name} PROPERTIES LINKER_LANGUAGE CXX)
   list(TRANSFORM part_USES PREPEND compclust_)
   target_link_libraries(compclust_${name} PUBLIC ${part_USES} PRIVATE fmt::fmt ${part_LINKS})
-  target_include_directories(compclust_${name}
-    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-    PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_include_directories(compclust_${name} PUBLIC ${public_headers} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_features(compclust_${name} PUBLIC cxx_std_20)
-  set_target_properties(compclust_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name})
-  target_compile_options(compclust_${name} PRIVATE -fno-semantic-interposition)
+  set_target_properties(compclust_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # A project that includes this one and names no build type still wants a fast sampler.
+  target_compile_options(compclust_${name} PRIVATE -fno-semantic-interposition $<$<CONFIG:>:-O2>)
+  if(CMAKE_UNITY_BUILD)
+    compclust_keep_vector_code_apart(${sources})
+  endif()
   compclust_compile_options(compclust_${name})
 endfunction()
 
@@ -41,6 +55,14 @@ target_compile_definitions(compclust_moves PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 target_compile_definitions(compclust_spatial PRIVATE COMPCLUST_VERSION="${PROJECT_VERSION}")
 
-add_library(compclust INTERFACE)
+# What other projects link: the parts behind the public headers as one shared library.
+add_library(compclust SHARED)
 add_library(compclust::compclust ALIAS compclust)
-target_link_libraries(compclust INTERFACE compclust_sampler compclust_report)
+foreach(part spatial model moves analysis parallel io sampler)
+  target_sources(compclust PRIVATE $<TARGET_OBJECTS:compclust_${part}>)
+endforeach()
+target_link_libraries(compclust PRIVATE compclust_sampler)
+target_include_directories(compclust PUBLIC ${public_headers})
+target_compile_features(compclust PUBLIC cxx_std_20)
+set_target_properties(compclust PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                                           LINKER_LANGUAGE CXX)

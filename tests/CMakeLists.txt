@@ -1,4 +1,8 @@
 find_package(GTest REQUIRED)
+# The distribution's packages, numpy among them, belong to its own Python, whichever comes first on the path.
+if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
+  set(Python3_EXECUTABLE /usr/bin/python3)
+endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
@@ -35,6 +39,10 @@ foreach(script ${scripts})
     set_tests_properties(program.${name} PROPERTIES LABELS slow TIMEOUT 7200)
   endif()
 endforeach()
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/include/compclust/sampler/fit.hpp)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/docs/example example)
+endif()
 
 # Benchmarks, fuzzers and the like bring their own CMakeLists.txt.
 foreach(folder benchmarks fuzz)

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(compclust_program ${sources})
-target_link_libraries(compclust_program PRIVATE compclust::compclust CLI11::CLI11 fmt::fmt
+target_link_libraries(compclust_program PRIVATE compclust_sampler compclust_report CLI11::CLI11 fmt::fmt
                                                 nlohmann_json::nlohmann_json)
 target_include_directories(compclust_program PRIVATE ${PROJECT_SOURCE_DIR}/src)
 set_target_properties(compclust_program PROPERTIES OUTPUT_NAME compclust

@@ -1,0 +1,31 @@
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/compclust)
+
+install(TARGETS compclust EXPORT compclust)
+install(DIRECTORY include/ TYPE INCLUDE)
+# The library keeps its dependencies to itself, so its targets are all that the package needs.
+install(EXPORT compclust NAMESPACE compclust:: FILE compclust-config.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(compclust-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/compclust-config-version.cmake DESTINATION ${package_folder})
+
+if(COMPCLUST_BUILD_PROGRAM)
+  install(TARGETS compclust_program)
+  install(DIRECTORY data jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/compclust USE_SOURCE_PERMISSIONS
+          REGEX "/(quickstart|install-packages|packages.txt|__pycache__)$" EXCLUDE)
+  install(FILES README.md TYPE DOC OPTIONAL)
+  install(DIRECTORY docs TYPE DOC)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PACKAGE_CONTACT "The compclust project")
+  set(CPACK_PACKAGE_DESCRIPTION "A program and a C++ library that find clusters of points of different types.")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3)
+  include(CPack)
+endif()
