@@ -1,0 +1,148 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "moves/kernel.hpp"
+
+namespace compclust::support {
+
+/// A pattern and a model with σ, λ and p fixed.
+struct Scene {
+  std::vector<Point> points;
+  Box window;
+  Raster density{};  ///< Empty for a uniform one.
+  ModelOptions model;
+  double power = 1;
+};
+
+/// The library's view of a scene: all that a kernel or the mode needs, on one rank and with no sampler.
+struct FixedPosterior {
+  explicit FixedPosterior(const Scene& scene)
+      : survey(survey_of(scene)),
+        model(survey, resolve_priors(scene.model, survey)),
+        parameters{*scene.model.sigma, scene.model.lambda.value_or(1), {}},
+        factor(model),
+        sites(sites_of(scene)) {
+    for (const double share : scene.model.p) parameters.log_p.push_back(std::log(share));
+    factor.set(parameters, scene.power);
+  }
+  FixedPosterior(const FixedPosterior&) = delete;
+  FixedPosterior& operator=(const FixedPosterior&) = delete;
+
+  /// For each point in the scene's order, the lowest-numbered point of its cluster.
+  [[nodiscard]] std::vector<PointNumber> labels_of(const Partition& partition) const {
+    std::vector<PointNumber> labels(sites.size());
+    for (const SiteIndex index : sites.all())
+      labels[sites[index].number] = sites[partition.lead[index]].number;
+    return labels;
+  }
+
+  [[nodiscard]] Partition partition_of(const std::vector<PointNumber>& labels) const {
+    PerSite<PointNumber> by_site(sites.size());
+    for (const SiteIndex index : sites.all()) by_site[index] = labels[sites[index].number];
+    return {sites, by_site};
+  }
+
+  Survey survey;
+  Model model;
+  Parameters parameters;
+  ClusterFactor factor;
+  SiteMap sites;
+
+ private:
+  static Survey survey_of(const Scene& scene) {
+    Survey result;
+    result.point_count = static_cast<PointNumber>(scene.points.size());
+    result.types.resize(scene.model.p.size());
+    result.type_counts.resize(result.types.size());
+    for (const Point& point : scene.points) ++result.type_counts[point.type];
+    result.window = Window(scene.window);
+    result.density = {1 / result.window.area(), scene.density};
+    return result;
+  }
+
+  /// In cells as small as the radius allows, so that even a few points span several blocks.
+  static SiteMap sites_of(const Scene& scene) {
+    std::vector<Site> all;
+    for (const Point& point : scene.points) {
+      all.push_back({point.x, point.y, static_cast<PointNumber>(all.size()), point.type});
+    }
+    const double radius =
+        scene.model.r_max.value_or(2 * std::hypot(scene.window.width(), scene.window.height()));
+    const CellGrid grid(bounds_of(all), radius, all.size(), 0.1);
+    SiteMap map(all, grid, grid.cells(), radius);
+    map.connect(map.count_neighbours(~std::uint32_t{0}));
+    return map;
+  }
+};
+
+/// Sweeps of one kernel over blocks of `side` cells, shifted at random.
+class Sweeper {
+ public:
+  Sweeper(const FixedPosterior& posterior, const KernelOptions& kernel, int side)
+      : posterior_(&posterior),
+        side_(side),
+        block_(posterior.sites, posterior.model, side),
+        kernel_(make_kernel(kernel, block_)),
+        partition_(posterior.sites),
+        zeros_(posterior.model.types()) {
+    kernel_->prepare(posterior.factor);
+    block_.set_counts(zeros_);  // The ledger holds the whole counts.
+    start_at(partition_);
+  }
+
+  void start_at(const Partition& partition) {
+    partition_ = partition;
+    words_ = census();
+  }
+
+  void sweep(Random& random) {
+    const CellBox cells = posterior_->sites.held();
+    const auto shift = [&](int length) {
+      return length <= side_ ? 0 : static_cast<int>(random.below(side_));
+    };
+    const Cell shifts{shift(cells.columns()), shift(cells.rows())};
+    BlockGrid(cells, side_, shifts).for_each(cells, [&](const CellBox& box, std::uint64_t) {
+      block_.open(box, partition_, posterior_->factor, ledger(words_));
+      kernel_->update(block_, random);
+      block_.close();
+    });
+  }
+
+  [[nodiscard]] const Partition& partition() const { return partition_; }
+  [[nodiscard]] std::int64_t proposed() { return ledger(words_).proposed(); }
+  [[nodiscard]] std::int64_t accepted() { return ledger(words_).accepted(); }
+  /// As the moves have kept them, and as counted afresh.
+  [[nodiscard]] Statistics running_statistics() const { return read(words_); }
+  [[nodiscard]] Statistics counted_statistics() const { return read(census()); }
+
+ private:
+  using Words = std::vector<std::int64_t>;
+
+  [[nodiscard]] Ledger ledger(Words& words) const { return {words, std::pow(posterior_->sites.radius(), 2)}; }
+
+  [[nodiscard]] Words census() const {
+    Words words(Ledger::words(zeros_.size()));
+    ledger(words).take_census(posterior_->sites, posterior_->sites.held(), partition_, posterior_->model);
+    return words;
+  }
+
+  [[nodiscard]] Statistics read(Words words) const {
+    Statistics statistics{.counts = zeros_};
+    ledger(words).add_to(statistics);
+    return statistics;
+  }
+
+  const FixedPosterior* posterior_;
+  int side_;
+  Block block_;
+  std::unique_ptr<Kernel> kernel_;
+  Partition partition_;
+  Words zeros_;
+  Words words_;
+};
+
+}  // namespace compclust::support
