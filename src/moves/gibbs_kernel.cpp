@@ -28,7 +28,7 @@ void GibbsKernel::list_choices(const Block& block, SiteIndex index) {
                                          block.density(cluster + point) / block.density(cluster)};
     choices_.push_back({block.lead(other), block.odds(change)});
   }
-  for (const SiteIndex other : neighbours) members_seen_[other] = 0;
+  for (const SiteIndex other : neighbours) members_seen_[block.lead(other)] = 0;
 }
 
 void GibbsKernel::update(Block& block, Random& random) {

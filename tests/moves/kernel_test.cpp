@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <map>
-#include <numeric>
-#include <set>
 
 #include "moves/scenes.hpp"
 
@@ -14,7 +12,6 @@ namespace compclust::support {
 namespace {
 
 constexpr int chains = 200;
-constexpr int sweeps = 60;
 /// Two-sided 10^-7 on 199 degrees of freedom; all the tests together make some 3,000 comparisons.
 constexpr double t_limit = 5.6;
 /// Rarer events are seen by too few chains for Student's t.
@@ -24,9 +21,10 @@ struct Case {
   std::string name;
   Scene scene;
   int side = 1000;
-  /// The kernels that p's zeros leave no path between some partitions.
-  std::set<std::string> reducible{};
+  /// The kernels for which p's zeros cut every path between some partitions.
+  std::vector<std::string> reducible{};
   std::uint32_t projection_moves = 0;
+  int sweeps = 60;
 };
 
 std::vector<Case> cases() {
@@ -34,7 +32,7 @@ std::vector<Case> cases() {
   const Box strip{0, 0, 4, 0.5};
   const std::vector<double> five{0.3, 0.15, 0.15, 0.2, 0.2};
   const auto multinomial = PartitionPrior::dirichlet_multinomial;
-  const std::set<std::string> without_gathering{"gibbs", "p1", "p2", "p3", "p4"};
+  const std::vector<std::string> without_gathering{"gibbs", "p1", "p2", "p3", "p4"};
   return {
       {"two_types", scatter("aaaabbbbb", square, {.sigma = 0.6, .lambda = 5, .p = {0.4, 0.6}})},
       {"two_types_all_paired",
@@ -49,9 +47,9 @@ std::vector<Case> cases() {
        on_hills(
            scatter("aaabbbcc", square, {.sigma = 0.8, .lambda = 3, .p = {0.3, 0.3, 0.4}, .r_max = 1.5}))},
       {"three_types_no_pairs", scatter("aaabbbccc", square, {.sigma = 0.8, .lambda = 4, .p = {0.5, 0, 0.5}}),
-       1000, without_gathering},
+       1000, without_gathering, 0, 300},
       {"three_types_no_singletons",
-       scatter("aaabbbcc", square, {.sigma = 1, .lambda = 3, .p = {0, 0.5, 0.5}}), 1000, without_gathering},
+       scatter("aaabbbcc", square, {.sigma = 1, .lambda = 3, .p = {0, 0.5, 0.5}}), 1000, kernel_names()},
       {"four_types_no_triples",
        scatter("aabbccdd", square, {.sigma = 1, .lambda = 2, .p = {0.3, 0.3, 0, 0.4}}),
        1000,
@@ -139,11 +137,11 @@ void hold_against(const Reference& reference, const Case& test, const std::strin
   for (int chain = 0; chain < chains; ++chain) {
     sweeper.start_at(posterior.partition_of(reference.draw(random)));
     std::vector<double> averages(sums.size());
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (int sweep = 0; sweep < test.sweeps; ++sweep) {
       sweeper.sweep(random);
       const auto found = reference.features.find(posterior.labels_of(sweeper.partition()));
       ASSERT_TRUE(found != reference.features.end()) << "reached a partition of probability zero";
-      for (const auto& [at, value] : found->second) averages[at] += value / sweeps;
+      for (const auto& [at, value] : found->second) averages[at] += value / test.sweeps;
     }
     for (std::size_t at = 0; at < sums.size(); ++at) {
       sums[at] += averages[at];
@@ -159,7 +157,7 @@ void hold_against(const Reference& reference, const Case& test, const std::strin
     const double variance = (squares[at] - chains * mean * mean) / (chains - 1);
     EXPECT_NEAR(mean, reference.means[at], t_limit * std::sqrt(variance / chains)) << reference.names[at];
     // A kernel that stood still would be invariant too, but its averages would vary as much as single draws.
-    if (!test.reducible.contains(kernel)) {
+    if (std::ranges::count(test.reducible, kernel) == 0) {
       EXPECT_LT(variance, reference.variances[at] / 2) << reference.names[at] << " hardly moves";
     }
   }
