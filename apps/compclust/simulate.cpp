@@ -1,7 +1,124 @@
+#include <fmt/core.h>
+
+#include <memory>
+#include <string>
+
 #include "commands.hpp"
+#include "compclust/error.hpp"
+#include "io/geo/extent.hpp"
+#include "io/geo/reconcile.hpp"
+#include "io/geo/region_files.hpp"
+#include "io/observations.hpp"
+#include "io/simulation_output.hpp"
 
 namespace compclust::cli {
+namespace {
 
-void add_simulate(CLI::App& /*program*/, Invocation& /*invocation*/) {}
+constexpr const char* simulate_examples = R"(Examples:
+  compclust simulate -o points.csv --sigma 1.5 --lambda 500 --p 0.4,0.3,0.2,0.1
+  compclust simulate -o noise.csv --window county.geojson --density people.asc --p 1,0,0
+  mpirun -n 8 compclust simulate -o large.h5 --window 0,0,10000,10000 --lambda 6e6)";
+
+struct SimulateArguments {
+  std::string output;
+  std::string window;
+  std::string density = "uniform";
+  std::string crs;
+  SimulationOptions model{.sigma = 1, .lambda = 300, .p = {0.5, 0.3, 0.2}};
+  bool quiet = false;
+};
+
+/// Projects a window in degrees to km, if there is a system to project it to.
+void read_simulated_window(const SimulateArguments& arguments, Survey& region) {
+  region.window = read_window(arguments.window);
+  const bool may_be_degrees = could_be_degrees(region.window.bounds());
+  if (arguments.crs.empty()) {
+    if (may_be_degrees && std::filesystem::exists(arguments.window)) {
+      region.notes.push_back(fmt::format(
+          "The coordinates in {} are taken as planar. If they are degrees, name a projection with --crs.",
+          arguments.window));
+    }
+    return;
+  }
+  if (!may_be_degrees || crs_facts(arguments.crs).is_geographic) {
+    throw InputError(
+        "--crs needs a window in longitude and latitude and a projected system, as in EPSG:27700");
+  }
+  region.crs = arguments.crs;
+  region.unit = "km";
+  region.window = Window(transformed(region.window.polygons(), {degrees_crs, ""}, {region.crs, region.unit}));
+}
+
+Survey read_simulated_region(const SimulateArguments& arguments) {
+  Survey region;
+  if (arguments.density == "kde") {
+    throw InputError("there are no points to smooth; give --density uniform or an ESRI ASCII grid");
+  }
+  if (arguments.density != "uniform") region.density.raster = read_density_raster(arguments.density);
+  const Raster& raster = region.density.raster;
+  region.window = Window(region.density.is_uniform() ? Box{0, 0, 100, 100} : raster.extent());
+  if (!arguments.window.empty()) read_simulated_window(arguments, region);
+  const Box box = region.window.bounds();
+  const Box reach = widened(raster.extent(), raster.pixel);
+  if (!region.density.is_uniform() && !(covers(reach, {box.x0, box.y0}) && covers(reach, {box.x1, box.y1}))) {
+    throw InputError(
+        fmt::format("the window ({}) reaches beyond the density raster {} ({}); give one within it",
+                    describe_extent(box), arguments.density, describe_extent(raster.extent())));
+  }
+  return region;
+}
+
+void run_simulate(const Communicator& world, SimulateArguments arguments) {
+  Survey region;
+  world.on_root([&] { region = read_simulated_region(arguments); });
+  broadcast(world, region);
+  if (world.is_root()) {
+    for (const std::string& note : region.notes) fmt::print(stderr, "compclust: warning: {}\n", note);
+  }
+  arguments.model.window = region.window;
+  arguments.model.density = std::move(region.density);
+  PatternHeader header{{}, region.window, region.unit, region.crs};
+  if (arguments.model.keep_outside) header.window.reset();  // A pattern's window holds all its points.
+  const Simulator simulator(std::move(arguments.model));
+  header.types = simulator.types();
+  const std::int64_t points = write_simulation(world, simulator, header, arguments.output);
+  if (world.is_root() && !arguments.quiet) {
+    fmt::print(stderr, "Wrote {} points of {} types, from {} clusters.\n", points, header.types.size(),
+               simulator.cluster_count());
+  }
+}
+
+}  // namespace
+
+void add_simulate(CLI::App& program, Invocation& invocation) {
+  const auto arguments = std::make_shared<SimulateArguments>();
+  SimulationOptions& model = arguments->model;
+  CLI::App& command =
+      *program.add_subcommand("simulate", "Draw a pattern from the model, with its true clusters");
+  command
+      .add_option("-o,--output", arguments->output,
+                  "CSV of x,y,type,cluster (- for standard output), or HDF5")
+      ->type_name("FILE.csv|FILE.h5")
+      ->required();
+  command.add_option("--window", arguments->window, "Default: the raster's extent, else 0,0,100,100")
+      ->type_name("X0,Y0,X1,Y1|FILE.geojson");
+  command.add_option("--crs", arguments->crs, "Project a window in degrees to this system, in km")
+      ->type_name("CRS")
+      ->needs("--window");
+  command.add_option("--density", arguments->density, "Density g of cluster centres; default: uniform")
+      ->type_name("uniform|FILE.asc");
+  command.add_option("--sigma", model.sigma, "Mean distance between two members of a cluster; default: 1")
+      ->type_name("V");
+  command.add_option("--lambda", model.lambda, "Mean number of clusters; default: 300")->type_name("V");
+  command.add_option("--p", model.p, "Chances of sizes 1 to k, for k types; default: 0.5,0.3,0.2")
+      ->type_name("P1,..,Pk")
+      ->delimiter(',');
+  command.add_option("--seed", model.seed, "The same seed gives the same pattern on any ranks; default: 1")
+      ->type_name("N");
+  command.add_flag("--keep-outside", model.keep_outside, "Keep members that fall outside the window");
+  command.add_flag("--quiet", arguments->quiet, "Do not report what was written");
+  command.footer(simulate_examples);
+  command.callback([arguments, &invocation] { run_simulate(invocation.world, *arguments); });
+}
 
 }  // namespace compclust::cli

@@ -1,0 +1,66 @@
+#include "analysis/kcross/cross_k.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "spatial/close_pairs.hpp"
+
+namespace compclust {
+
+CrossK::CrossK(const Window& window, std::size_t types, double max_distance, std::size_t steps)
+    : correction_(window, max_distance),
+      area_(window.area()),
+      types_(types),
+      max_distance_(max_distance),
+      steps_(steps) {}
+
+Curve CrossK::distances() const {
+  Curve r(steps_ + 1);
+  for (std::size_t step = 0; step <= steps_; ++step) {
+    r[step] = max_distance_ * static_cast<double>(step) / static_cast<double>(steps_);
+  }
+  return r;
+}
+
+std::vector<Curve> CrossK::by_pair(std::span<const Point> points, std::span<const double> intensities) const {
+  std::vector<Curve> k(type_pair_number(0, types_), Curve(steps_ + 1));
+  const double steps_per_unit = static_cast<double>(steps_) / max_distance_;
+  ClosePairs(points, max_distance_).for_each([&](PointNumber i, PointNumber j, double squared_distance) {
+    const Point& x = points[i];
+    const Point& y = points[j];
+    if (x.type == y.type) return;
+    const auto step = static_cast<std::size_t>(std::ceil(std::sqrt(squared_distance) * steps_per_unit));
+    k[type_pair_number(std::min(x.type, y.type), std::max(x.type, y.type))][std::min(step, steps_)] +=
+        correction_.weight(x.x - y.x, x.y - y.y) / (intensities[i] * area_ * intensities[j]);
+  });
+  for (Curve& curve : k) std::partial_sum(curve.begin(), curve.end(), curve.begin());
+  return k;
+}
+
+std::vector<double> count_products(std::span<const std::uint64_t> type_counts) {
+  std::vector<double> products;
+  for (std::size_t b = 1; b < type_counts.size(); ++b) {
+    for (std::size_t a = 0; a < b; ++a)
+      products.push_back(static_cast<double>(type_counts[a] * type_counts[b]));
+  }
+  return products;
+}
+
+Curve weighted_average(std::span<const Curve> curves, std::span<const double> weights) {
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  Curve average(curves.front().size());
+  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+    const double share = weights[curve] / total;
+    for (std::size_t step = 0; step < average.size(); ++step) average[step] += share * curves[curve][step];
+  }
+  return average;
+}
+
+Curve l_function(Curve k) {
+  for (double& value : k) value = std::sqrt(value * std::numbers::inv_pi);
+  return k;
+}
+
+}  // namespace compclust

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/location_sampler.hpp"
+#include "model/random.hpp"
+#include "spatial/smoothing/smoother.hpp"
+#include "spatial/survey.hpp"
+
+namespace compclust {
+
+/// A pattern's points, type by type.
+using PointsByType = std::vector<std::vector<Point>>;
+
+/// Where each type tends to lie: what the null patterns are drawn from, and what the K functions divide by.
+class TypeIntensities {
+ public:
+  /// With a bandwidth above 0, each type's own kernel estimate; with 0, the survey's density for all types.
+  /// The survey must outlive this.
+  TypeIntensities(const Survey& survey, double bandwidth);
+
+  [[nodiscard]] Box bounds() const { return survey_->window.bounds(); }
+  /// A point to stand in for an observed one. One draw for each observed point follows the type's intensity.
+  [[nodiscard]] Point draw(const Point& observed, Random& random) const;
+
+  /// λ at points of one type, observed or simulated. A kernel estimate is made afresh from these points, so
+  /// that a simulated pattern is treated just as the observed one is.
+  [[nodiscard]] std::vector<double> at(std::span<const Point> points) const;
+
+ private:
+  [[nodiscard]] Location draw_near(const Point& centre, Random& random) const;
+
+  const Survey* survey_;
+  double bandwidth_;
+  std::optional<Smoother> smoother_;
+  LocationSampler base_;  ///< Uniform under kernel estimates.
+};
+
+}  // namespace compclust
