@@ -61,9 +61,9 @@ Survey read_simulated_region(const SimulateArguments& arguments) {
   const Box box = region.window.bounds();
   const Box reach = widened(raster.extent(), raster.pixel);
   if (!region.density.is_uniform() && !(covers(reach, {box.x0, box.y0}) && covers(reach, {box.x1, box.y1}))) {
-    throw InputError(
-        fmt::format("the window ({}) reaches beyond the density raster {} ({}); give one within it",
-                    describe_extent(box), arguments.density, describe_extent(raster.extent())));
+    region.notes.push_back(fmt::format("The window ({}) reaches beyond {} ({}); no cluster is centred there.",
+                                       describe_extent(box), arguments.density,
+                                       describe_extent(raster.extent())));
   }
   return region;
 }

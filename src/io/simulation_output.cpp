@@ -60,7 +60,16 @@ std::int64_t write_simulated_hdf5(const Communicator& world, const Simulator& si
   world.on_root([&] { file.emplace(path, header); });
   const std::int64_t points = for_each_round(world, simulator, [&](const SimulatedPattern& batch) {
     const SimulatedPattern round{world.gather(batch.points), world.gather(batch.clusters)};
-    world.on_root([&] { file->append(round.points, round.clusters); });
+    const std::vector<std::size_t> lengths = world.gather(std::vector{batch.points.size()});
+    // Batch by batch, since HDF5 lays out a file in the order of the writes.
+    world.on_root([&] {
+      std::size_t first = 0;
+      for (const std::size_t length : lengths) {
+        file->append(std::span(round.points).subspan(first, length),
+                     std::span(round.clusters).subspan(first, length));
+        first += length;
+      }
+    });
   });
   world.on_root([&] { file->commit(); });
   return points;

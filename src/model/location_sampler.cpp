@@ -11,6 +11,16 @@ namespace {
 constexpr const char* no_density_in_window =
     "the density is 0 nearly everywhere in the window; check that both are in the same system and unit";
 
+Box sampled_box(const Window& window, const Density& density) {
+  const Box box = window.bounds();
+  if (density.is_uniform()) return box;
+  const Box extent = density.raster.extent();
+  const Box common{std::max(box.x0, extent.x0), std::max(box.y0, extent.y0), std::min(box.x1, extent.x1),
+                   std::min(box.y1, extent.y1)};
+  if (common.width() <= 0 || common.height() <= 0) throw InputError(no_density_in_window);
+  return common;
+}
+
 }  // namespace
 
 std::size_t draw_from_totals(const std::vector<double>& totals, Random& random) {
@@ -18,7 +28,9 @@ std::size_t draw_from_totals(const std::vector<double>& totals, Random& random) 
 }
 
 LocationSampler::LocationSampler(Window window, Density density)
-    : window_(std::move(window)), density_(std::move(density)), cells_(window_.bounds(), density_.raster) {
+    : window_(std::move(window)),
+      density_(std::move(density)),
+      cells_(sampled_box(window_, density_), density_.raster) {
   cumulative_mass_.reserve(cells_.size());
   double mass = 0;
   for (std::size_t number = 0; number < cells_.size(); ++number) {

@@ -12,7 +12,8 @@ namespace compclust {
 /// Exact draws from a density restricted to a window, by rejection from a step function above it.
 class LocationSampler {
  public:
-  /// The density need not be normalised. Throws InputError when it is 0 all over the window's bounds.
+  /// The density need not be normalised, and is 0 beyond its raster.
+  /// Throws InputError when it is 0 all over the window's bounds.
   LocationSampler(Window window, Density density);
 
   /// Throws InputError when next to none of the density within the window's bounds lies in the window.
