@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include "moves/gibbs_kernel.hpp"
 #include "moves/scenes.hpp"
+#include "moves/tuned/part_moves.hpp"
 
 // Many short chains start from exact draws of the enumerated posterior. If a kernel leaves it invariant,
 // their time averages are independent and unbiased however badly it mixes, so Student's t gives the
@@ -33,6 +35,8 @@ std::vector<Case> cases() {
   const std::vector<double> five{0.3, 0.15, 0.15, 0.2, 0.2};
   const auto multinomial = PartitionPrior::dirichlet_multinomial;
   const std::vector<std::string> without_gathering{"gibbs", "p1", "p2", "p3", "p4"};
+  std::vector<std::string> all_kernels = kernel_names();
+  all_kernels.emplace_back("parts");
   return {
       {"two_types", scatter("aaaabbbbb", square, {.sigma = 0.6, .lambda = 5, .p = {0.4, 0.6}})},
       {"two_types_all_paired",
@@ -49,7 +53,7 @@ std::vector<Case> cases() {
       {"three_types_no_pairs", scatter("aaabbbccc", square, {.sigma = 0.8, .lambda = 4, .p = {0.5, 0, 0.5}}),
        1000, without_gathering, 0, 300},
       {"three_types_no_singletons",
-       scatter("aaabbbcc", square, {.sigma = 1, .lambda = 3, .p = {0, 0.5, 0.5}}), 1000, kernel_names()},
+       scatter("aaabbbcc", square, {.sigma = 1, .lambda = 3, .p = {0, 0.5, 0.5}}), 1000, all_kernels},
       {"four_types_no_triples",
        scatter("aabbccdd", square, {.sigma = 1, .lambda = 2, .p = {0.3, 0.3, 0, 0.4}}),
        1000,
@@ -128,9 +132,11 @@ class Reference {
   std::vector<exact::Outcome> outcomes_;
 };
 
-void hold_against(const Reference& reference, const Case& test, const std::string& kernel) {
+void hold_against(const Reference& reference, const Case& test, const std::string& kernel,
+                  const Sweeper::KernelMaker& make) {
+  SCOPED_TRACE("kernel " + kernel);
   const FixedPosterior posterior(test.scene);
-  Sweeper sweeper(posterior, {kernel, 1e-30, test.projection_moves}, test.side);
+  Sweeper sweeper(posterior, test.side, make);
   Random random({.seed = 1});
   std::vector<double> sums(reference.names.size());
   std::vector<double> squares(sums.size());
@@ -168,12 +174,36 @@ void PrintTo(const Case& test, std::ostream* out) { *out << test.name; }
 
 class EveryKernel : public ::testing::TestWithParam<Case> {};
 
+/// `auto` tries its moves of parts so seldom that a fault in one would hardly show. Here they do most of the
+/// work.
+class MostlyPartMoves final : public Kernel {
+ public:
+  explicit MostlyPartMoves(const Block& block) : gibbs_(block) {}
+
+  void update(Block& block, Random& random) override {
+    gibbs_.update(block, random);
+    for (int round = 0; round < 8; ++round) {
+      for (const SiteIndex index : block.free_sites()) {
+        for (const auto try_move : {try_swap, try_merge_or_split, try_gather_or_scatter})
+          try_move(block, index, move_, random);
+      }
+    }
+  }
+
+ private:
+  GibbsKernel gibbs_;
+  Exchange move_;
+};
+
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {
   const Reference reference(GetParam().scene);
   for (const std::string& kernel : kernel_names()) {
-    SCOPED_TRACE("kernel " + kernel);
-    hold_against(reference, GetParam(), kernel);
+    const KernelOptions options{kernel, 1e-30, GetParam().projection_moves};
+    hold_against(reference, GetParam(), kernel,
+                 [&](const Block& block) { return make_kernel(options, block); });
   }
+  hold_against(reference, GetParam(), "parts",
+               [](const Block& block) { return std::make_unique<MostlyPartMoves>(block); });
 }
 
 INSTANTIATE_TEST_SUITE_P(, EveryKernel, ::testing::ValuesIn(cases()), ::testing::PrintToStringParamName());

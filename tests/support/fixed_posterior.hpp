@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -82,11 +83,16 @@ struct FixedPosterior {
 /// Sweeps of one kernel over blocks of `side` cells, shifted at random.
 class Sweeper {
  public:
+  using KernelMaker = std::function<std::unique_ptr<Kernel>(const Block&)>;
+
   Sweeper(const FixedPosterior& posterior, const KernelOptions& kernel, int side)
+      : Sweeper(posterior, side, [&](const Block& block) { return make_kernel(kernel, block); }) {}
+
+  Sweeper(const FixedPosterior& posterior, int side, const KernelMaker& make)
       : posterior_(&posterior),
         side_(side),
         block_(posterior.sites, posterior.model, side),
-        kernel_(make_kernel(kernel, block_)),
+        kernel_(make(block_)),
         partition_(posterior.sites),
         zeros_(posterior.model.types()) {
     kernel_->prepare(posterior.factor);
