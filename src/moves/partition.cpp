@@ -31,4 +31,27 @@ SiteIndex find_lead(const SiteMap& sites, SiteIndex index, PointNumber label) {
   return index;
 }
 
+std::vector<PointNumber> admissible_labels(const SiteMap& sites, const CellBox& cells,
+                                           const Partition& partition, double radius) {
+  PerSite<char> broken(sites.size());
+  std::vector<SiteIndex> members;
+  for (const SiteIndex index : sites.all()) {
+    if (partition.lead[index] != index) continue;
+    partition.collect(sites, index, members);
+    for (std::size_t one = 1; one < members.size(); ++one) {
+      for (std::size_t other = 0; other < one; ++other) {
+        const Site& a = sites[members[one]];
+        const Site& b = sites[members[other]];
+        if (a.type == b.type || squared_distance(a, b) >= radius * radius) broken[index] = 1;
+      }
+    }
+  }
+  std::vector<PointNumber> labels;
+  labels.reserve(sites.count_in(cells));
+  sites.for_each_in(cells, [&](SiteIndex index) {
+    labels.push_back(sites[broken[partition.lead[index]] != 0 ? index : partition.lead[index]].number);
+  });
+  return labels;
+}
+
 }  // namespace compclust

@@ -25,4 +25,9 @@ struct Partition {
 /// for a lead beyond the rank's halo: such a site is never moved or counted here.
 SiteIndex find_lead(const SiteMap& sites, SiteIndex index, PointNumber label);
 
+/// The number of the lead of each site in `cells`, in the order of for_each_in(). A cluster that holds a type
+/// twice, or two points `radius` or more apart, is given as singletons.
+std::vector<PointNumber> admissible_labels(const SiteMap& sites, const CellBox& cells,
+                                           const Partition& partition, double radius);
+
 }  // namespace compclust

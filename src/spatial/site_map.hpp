@@ -39,6 +39,9 @@ class SiteMap {
     return {neighbours_.data() + first[0], first[1] - first[0]};
   }
 
+  /// Where a site's neighbours start when all lists lie end to end; for one past the last site, their length.
+  [[nodiscard]] std::uint32_t list_start(SiteIndex index) const { return first_neighbour_[offset(index)]; }
+
   [[nodiscard]] bool are_neighbours(SiteIndex a, SiteIndex b) const {
     return (*this)[a].type != (*this)[b].type && squared_distance((*this)[a], (*this)[b]) < radius_ * radius_;
   }

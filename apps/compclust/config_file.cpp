@@ -1,0 +1,65 @@
+#include "config_file.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <memory>
+#include <sstream>
+
+#include "compclust/error.hpp"
+#include "io/text/encoding.hpp"
+
+namespace compclust::cli {
+namespace {
+
+/// CLI11 reads a configuration for the program alone, with a section for each command. This hands keys
+/// outside any section to the command that was chosen, and skips the sections of the others.
+class CommandConfig final : public CLI::ConfigTOML {
+ public:
+  explicit CommandConfig(const CLI::App& program) : program_(&program) {}
+
+  std::vector<CLI::ConfigItem> from_config(std::istream& input) const override {
+    if (program_->get_subcommands().empty()) return {};
+    const CLI::App& command = *program_->get_subcommands().front();
+    std::istringstream text(TEXT);
+    std::vector<CLI::ConfigItem> items;
+    for (CLI::ConfigItem& item : ConfigTOML::from_config(text)) {
+      const bool marks_section = item.name == "++" || item.name == "--";
+      if (marks_section || (!item.parents.empty() && names_another_command(item.parents.front(), command)))
+        continue;
+      std::ranges::replace(item.name, '_', '-');
+      if (item.name == "points") item.name = "POINTS";
+      if (command.get_option_no_throw("--" + item.name) == nullptr &&
+          command.get_option_no_throw(item.name) == nullptr) {
+        throw InputError(file() + ": " + command.get_name() + " has no option \"" + item.name +
+                         "\"; see \"compclust " + command.get_name() + " --help\"");
+      }
+      item.parents = {command.get_name()};
+      items.push_back(std::move(item));
+    }
+    return items;
+  }
+
+ private:
+  [[nodiscard]] std::string file() const { return program_->get_config_ptr()->as<std::string>(); }
+
+  [[nodiscard]] bool names_another_command(const std::string& section, const CLI::App& command) const {
+    return !program_
+                ->get_subcommands(
+                    [&](const CLI::App* other) { return other != &command && other->get_name() == section; })
+                .empty();
+  }
+
+  const CLI::App* program_;
+};
+
+}  // namespace
+
+void add_config_option(CLI::App& program) {
+  program
+      .set_config("--config", "", "A command's options from a file, as in chains = 8; the command line wins")
+      ->type_name("FILE.toml");
+  program.config_formatter(std::make_shared<CommandConfig>(program));
+  for (CLI::App* command : program.get_subcommands({})) command->fallthrough();
+}
+
+}  // namespace compclust::cli

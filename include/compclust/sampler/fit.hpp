@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compclust/analysis/parameter_summary.hpp"
+#include "compclust/model/model_options.hpp"
+#include "compclust/sampler/sampler_options.hpp"
+#include "compclust/spatial/pattern.hpp"
+#include "compclust/spatial/window.hpp"
+
+namespace compclust {
+
+struct FitOptions {
+  std::optional<Window> window;  ///< Unset: the points' bounding box.
+  std::string density = "kde";   ///< Or "uniform".
+  std::string bandwidth;         ///< "diggle", "likelihood" or a number; empty for the default.
+  ModelOptions model;
+  SamplerOptions sampler;
+  RunFileOptions run_file;
+};
+
+/// One quantity's posterior.
+struct Estimate {
+  std::vector<std::vector<double>> draws;  ///< By chain.
+  ParameterSummary summary;
+};
+
+/// How often two points, a < b, share a cluster.
+struct LinkProbability {
+  PointNumber a = 0;
+  PointNumber b = 0;
+  double probability = 0;
+};
+
+struct FitResult {
+  bool finished = false;   ///< False when max_time came first.
+  bool converged = false;  ///< Whether R-hat, ESS and D meet their thresholds.
+  double r_max = 0;
+  Estimate sigma;
+  Estimate lambda;
+  Estimate n_clusters;
+  std::vector<Estimate> p;  ///< By cluster size minus one.
+  std::vector<LinkProbability> links;
+  std::vector<std::string> notes;  ///< What was assumed or went amiss, in plain sentences.
+};
+
+/// Samples the posterior of a pattern held in memory. Prints nothing; throws InputError for bad input.
+/// Under MPI every rank calls it with the same options. Only the first rank's pattern is read, and only its
+/// result has draws and links.
+FitResult fit(const Pattern& pattern, const FitOptions& options = {});
+
+}  // namespace compclust

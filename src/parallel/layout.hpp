@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+
+#include "parallel/communicator.hpp"
+
+namespace compclust {
+
+struct Workload {
+  std::uint32_t chains = 1;
+  std::uint32_t replicas = 1;  ///< Of each chain: its temperatures under parallel tempering.
+  std::uint64_t points = 0;
+  bool divisible = true;  ///< Whether the pattern has more than one block.
+};
+
+/// ranks = teams × lanes × regions. A team runs some of the chains, each of its lanes some of their
+/// replicas, and each rank of a lane one region of the pattern. A team or lane may be left with nothing.
+struct RankGrid {
+  int teams = 1;
+  int lanes = 1;
+  int regions = 1;
+
+  bool operator==(const RankGrid&) const = default;
+};
+
+/// The grid whose busiest rank has the least to do.
+RankGrid choose_rank_grid(int ranks, const Workload& workload);
+
+/// One rank's place in the grid.
+struct Layout {
+  Layout(const Communicator& all, const Workload& workload);
+
+  /// The lane that moves this replica of each of the team's chains.
+  [[nodiscard]] int lane_of(std::uint32_t replica) const { return static_cast<int>(replica) % grid.lanes; }
+  /// The rank in `team` that has this rank's region in another lane.
+  [[nodiscard]] int peer_in(int other_lane) const { return other_lane * grid.regions + lane.rank(); }
+  /// The team's first rank draws its parameters and keeps its draws.
+  [[nodiscard]] bool is_coordinator() const { return team.is_root(); }
+
+  RankGrid grid;
+  Communicator world;
+  Communicator team;
+  Communicator lane;    ///< Ranked by region.
+  Communicator region;  ///< The ranks of all teams and lanes that have this region.
+  int lane_index;
+  std::uint32_t first_chain;
+  std::uint32_t chains;  ///< The team's, which follow on from first_chain.
+};
+
+}  // namespace compclust

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "io/run_reader.hpp"
+#include "sampler/tally/chain_tally.hpp"
+#include "sampler/team.hpp"
+
+namespace compclust {
+
+/// Collective over all ranks. The first, which alone has a reader, shows one piece at a time to the others,
+/// and each takes the partitions and tallies of the points that it holds.
+void restore_pieces(Team& team, std::vector<ChainTally>& tallies, const RunHeader& header,
+                    const RunReader* reader);
+
+}  // namespace compclust

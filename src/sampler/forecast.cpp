@@ -1,0 +1,76 @@
+#include "sampler/forecast.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sampler/settings.hpp"
+
+namespace compclust {
+
+namespace {
+
+std::string describe_priors(const Priors& priors) {
+  const bool even = std::ranges::count(priors.alpha, priors.alpha.front()) == std::ssize(priors.alpha);
+  std::string text = "Priors\n";
+  text += priors.fixed_sigma
+              ? fmt::format("  sigma    fixed at {:g}\n", *priors.fixed_sigma)
+              : fmt::format("  sigma    uniform from {:.4g} to {:.4g}\n", priors.sigma_min, priors.sigma_max);
+  if (priors.partition == PartitionPrior::poisson) {
+    text += priors.fixed_lambda ? fmt::format("  lambda   fixed at {:g}\n", *priors.fixed_lambda)
+                                : fmt::format("  lambda   Gamma with shape {:g} and scale {:g}\n",
+                                              priors.lambda.shape, priors.lambda.scale);
+  }
+  if (!priors.fixed_p.empty())
+    return text + fmt::format("  p        fixed at {:.4g}\n", fmt::join(priors.fixed_p, ", "));
+  return text + (even ? fmt::format("  p        Dirichlet with {:.4g} for every size\n", priors.alpha.front())
+                      : fmt::format("  p        Dirichlet({:.4g})\n", fmt::join(priors.alpha, ", ")));
+}
+
+/// Sites and lists in every lane, partitions, tallies with a copy of their links, and draws as they are
+/// saved.
+double expected_bytes(const Survey& survey, const RunSettings& settings, const RankGrid& grid,
+                      double neighbours, double draws) {
+  const double slots =
+      std::min(tally_slots(survey.point_count), static_cast<std::uint64_t>(1 + neighbours * 0.8));
+  const double shared = 48 + 4 * neighbours;
+  const double each_chain =
+      6.0 * replica_count(settings) + 6 + 8 * neighbours + 8 * slots * (1 + std::ceil(neighbours / 64));
+  return survey.point_count * (grid.teams * grid.lanes * shared + settings.chains * each_chain) +
+         3 * draws * settings.chains * (80 + 12 * static_cast<double>(survey.types.size()));
+}
+
+}  // namespace
+
+std::string forecast(const Communicator& world, const Observations& observations, const RunRequest& request) {
+  const Survey& survey = observations.survey;
+  const Priors priors = resolve_priors(request.model, survey);
+  const RunSettings settings = resolve_settings(request.sampler, request.model, survey);
+  const GeometryPlanner planner(world, observations.slice, survey.point_count);
+  const double radius = planner.first_radius(settings, priors);
+  const double neighbours = planner.neighbours_within(radius);
+  const RankGrid grid = choose_rank_grid(world.size(), {settings.chains, replica_count(settings),
+                                                        survey.point_count, is_divisible(settings, priors)});
+  const std::uint64_t draws = target_draws(request.sampler, survey);
+  const auto megabytes = [&](double around) {
+    return std::ceil(expected_bytes(survey, settings, grid, around, static_cast<double>(draws)) / 1e6);
+  };
+
+  std::string text = describe_priors(priors) + "Sampler\n";
+  text += fmt::format("  chains   {}, each with {} sweeps of warm-up and {}{} draws\n", settings.chains,
+                      settings.warmup, request.sampler.draws ? "" : "at most ", draws);
+  text += fmt::format("  r_max    {}{}, with about {:.3g} neighbours a point\n",
+                      std::isinf(radius) ? "none" : fmt::format("{:.4g}", radius),
+                      settings.r_max_is_automatic ? " at first" : "", neighbours);
+  text += fmt::format("  ranks    {}: {} across chains, {} across temperatures, {} across the window\n",
+                      world.size(), grid.teams, grid.lanes, grid.regions);
+  text += fmt::format("  memory   about {:.0f} MB over all ranks", megabytes(neighbours));
+  if (settings.r_max_is_automatic && !priors.fixed_sigma) {
+    const double most = planner.neighbours_within(planner.radius_for(priors.sigma_max, settings));
+    if (most > 1.1 * neighbours) text += fmt::format(", and up to {:.0f} MB if r_max grows", megabytes(most));
+  }
+  return text + "\n";
+}
+
+}  // namespace compclust
