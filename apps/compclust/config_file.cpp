@@ -20,7 +20,7 @@ class CommandConfig final : public CLI::ConfigTOML {
   std::vector<CLI::ConfigItem> from_config(std::istream& input) const override {
     if (program_->get_subcommands().empty()) return {};
     const CLI::App& command = *program_->get_subcommands().front();
-    std::istringstream text(TEXT);
+    std::istringstream text(decode_text({std::istreambuf_iterator<char>(input), {}}, file()).text);
     std::vector<CLI::ConfigItem> items;
     for (CLI::ConfigItem& item : ConfigTOML::from_config(text)) {
       const bool marks_section = item.name == "++" || item.name == "--";

@@ -8,6 +8,7 @@
 #include "compclust/error.hpp"
 #include "compclust/parallel/session.hpp"
 #include "compclust/version.hpp"
+#include "config_file.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -39,6 +40,7 @@ int run_command(std::span<char*> words) {
   for (const auto add : {add_fit, add_summary, add_export, add_report, add_simulate, add_kcross, add_mode}) {
     add(program, invocation);
   }
+  add_config_option(program);
   program.footer(program_examples);
   try {
     program.parse(static_cast<int>(words.size()), words.data());
