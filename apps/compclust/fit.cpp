@@ -51,7 +51,8 @@ void add_sampler_options(CLI::App& command, SamplerOptions& options) {
   moves.number("--p1-threshold", "V", "The paper's delta; default: 0.001", options.p1_threshold);
   moves.count("--projection-moves", "Moves of p1 to p4 for each projection; default: one a point",
               options.projection_moves);
-  moves.count("--block-cells", "Side of a block in cells of at least r_max; default: 4", options.block_cells);
+  moves.count("--block-cells", "Side of a block in cells of r_max; default: about 64 points of each type",
+              options.block_cells);
   moves.number("--max-neighbours", "V", "Mean neighbours that --r-max auto may allow; default: 100, or 2k",
                options.max_neighbours);
   moves.count("--temperatures", "Default: 1, or 8 with --tempering", options.temperatures);

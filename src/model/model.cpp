@@ -28,6 +28,8 @@ double log_multinomial_weight(std::size_t size, double clusters) {
 Model::Model(const Survey& survey, Priors priors)
     : survey_(&survey),
       priors_(std::move(priors)),
+      uniform_(survey.density.is_uniform()),
+      interpolate_(survey.density.raster),
       area_(has_uniform_density() ? 1 / survey.density.constant : survey.window.area()) {
   std::vector<double> shares(types(), 1);
   if (priors_.marks == Marks::empirical) {

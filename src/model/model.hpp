@@ -6,6 +6,7 @@
 
 #include "model/parameters.hpp"
 #include "model/priors.hpp"
+#include "spatial/interpolator.hpp"
 #include "spatial/survey.hpp"
 
 namespace compclust {
@@ -26,9 +27,11 @@ class Model {
   Model(const Survey& survey, Priors priors);
 
   [[nodiscard]] const Priors& priors() const { return priors_; }
-  [[nodiscard]] bool has_uniform_density() const { return survey_->density.is_uniform(); }
+  [[nodiscard]] bool has_uniform_density() const { return uniform_; }
   /// g over its mean: near 1 in any unit, so that products of many stay in range.
-  [[nodiscard]] double relative_density(double x, double y) const { return survey_->density(x, y) * area_; }
+  [[nodiscard]] double relative_density(double x, double y) const {
+    return uniform_ ? 1 : interpolate_(x, y) * area_;
+  }
   [[nodiscard]] std::size_t types() const { return survey_->types.size(); }
   [[nodiscard]] std::size_t points() const { return survey_->point_count; }
   /// False for the Dirichlet-multinomial prior, whose clusters interact through their numbers.
@@ -47,6 +50,8 @@ class Model {
  private:
   const Survey* survey_;
   Priors priors_;
+  bool uniform_;
+  Interpolator interpolate_;
   double area_;
   std::vector<double> log_constants_;
 };

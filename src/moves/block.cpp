@@ -22,16 +22,29 @@ inline void Block::enrol(SiteIndex member, Slot& cluster) {
 }
 
 void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger) {
+  open_unlisted(cells, partition, factor, ledger);
+  list_clusters();
+}
+
+void Block::open_unlisted(const CellBox& cells, Partition& partition, const ClusterFactor& factor,
+                          Ledger ledger) {
+  cells_ = cells;
+  is_listed_ = false;
+  free_count_ = frozen_count_ = 0;
   partition_ = &partition;
   factor_ = &factor;
   ledger_ = ledger;
+}
 
-  const std::size_t room = std::max(free_sites_.size(), sites_->count_in(cells));
+void Block::list_clusters() {
+  if (is_listed_) return;
+  is_listed_ = true;
+  const std::size_t room = std::max(free_sites_.size(), sites_->count_in(cells_));
   free_sites_.resize(room);
   frozen_sites_.resize(room);
   // These loops write first and count after, since a branch here would be mispredicted half the time.
   std::size_t connected = 0;
-  sites_->for_each_in(cells, [&](SiteIndex index) {
+  sites_->for_each_in(cells_, [&](SiteIndex index) {
     free_sites_[connected] = index;
     connected += sites_->neighbours(index).empty() ? 0 : 1;
   });
@@ -40,7 +53,7 @@ void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor
   std::size_t free_count = 0;
   std::size_t frozen_count = 0;
   for (const SiteIndex index : candidates) {
-    const bool whole = slots_[lead(index)].size == partition.size[index];
+    const bool whole = slots_[lead(index)].size == partition_->size[index];
     slots_[index].is_free = whole;
     free_sites_[free_count] = index;
     frozen_sites_[frozen_count] = index;
@@ -57,9 +70,8 @@ void Block::close() {
     slots_[index] = slots_[lead(index)] = {};
   }
   ledger_->add_spread(spread_change_);
-  if (density_ratio_ != 1) ledger_->add_log_density(std::log(density_ratio_));
   spread_change_ = 0;
-  density_ratio_ = 1;
+  if (density_ratio_ != 1) enter_density_ratio();
 }
 
 bool Block::passes_count_correction(const Change& change, Random& random) const {
@@ -77,20 +89,9 @@ bool Block::passes_count_correction(const Change& change, Random& random) const 
   return std::log(random.uniform()) < log_correction;
 }
 
-bool Block::enter(const Change& change, Random& random) {
-  if (!model_->factorises() && !passes_count_correction(change, random)) return false;
-  for (const std::uint32_t size : change.sizes_lost) --ledger_->clusters(size);
-  for (const std::uint32_t size : change.sizes_gained) ++ledger_->clusters(size);
-  ledger_->clusters(1) += change.singletons_gained;
-  ++ledger_->accepted();
-  spread_change_ += change.spread;
-  // A running product takes one logarithm for many moves.
-  density_ratio_ *= change.density_ratio;
-  if (density_ratio_ < 1e-30 || density_ratio_ > 1e30) {
-    ledger_->add_log_density(std::clamp(std::log(density_ratio_), -700.0, 700.0));
-    density_ratio_ = 1;
-  }
-  return true;
+void Block::enter_density_ratio() {
+  ledger_->add_log_density(std::clamp(std::log(density_ratio_), -700.0, 700.0));
+  density_ratio_ = 1;
 }
 
 void Block::form(std::span<const SiteIndex> some, std::span<const SiteIndex> others) {

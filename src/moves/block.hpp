@@ -33,9 +33,16 @@ class Block {
 
   /// Moves are written to `partition` and `ledger` until close().
   void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
+  /// The same, but the clusters are not listed: free_sites() and all that follows it wait for
+  /// list_clusters().
+  void open_unlisted(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
+  void list_clusters();
   void close();
 
   [[nodiscard]] const SiteMap& sites() const { return *sites_; }
+  [[nodiscard]] const CellBox& cells() const { return cells_; }
+  /// For a kernel that keeps its own account of the clusters. Writing to it outdates the listed ones.
+  [[nodiscard]] Partition& partition() const { return *partition_; }
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const ClusterFactor& factor() const { return *factor_; }
   /// How long a SiteRing must be to tell apart a block's sites and their neighbours.
@@ -69,8 +76,8 @@ class Block {
   [[nodiscard]] double density(const Moments& cluster) const {
     if (uniform_) return 1;
     const Location centre = cluster.centroid();
-    const double value = model_->relative_density(centre.x, centre.y);
-    return cluster.size == 0 ? 1 : value;
+    const std::array values{model_->relative_density(centre.x, centre.y), 1.0};
+    return values[static_cast<std::size_t>(cluster.size == 0)];
   }
 
   /// The effect of an Exchange with these parts, admissible or not.
@@ -115,7 +122,18 @@ class Block {
 
   /// The two halves of apply(), for a move that is no Exchange: enter the change, then form every new
   /// cluster.
-  bool enter(const Change& change, Random& random);
+  bool enter(const Change& change, Random& random) {
+    if (!model_->factorises() && !passes_count_correction(change, random)) return false;
+    for (const std::uint32_t size : change.sizes_lost) --ledger_->clusters(size);
+    for (const std::uint32_t size : change.sizes_gained) ++ledger_->clusters(size);
+    ledger_->clusters(1) += change.singletons_gained;
+    ++ledger_->accepted();
+    spread_change_ += change.spread;
+    // A running product takes one logarithm for many moves.
+    density_ratio_ *= change.density_ratio;
+    if (density_ratio_ < 1e-30 || density_ratio_ > 1e30) enter_density_ratio();
+    return true;
+  }
   void form(std::span<const SiteIndex> some, std::span<const SiteIndex> others);
 
   /// N_s by size minus one when the block was opened; needed only when the prior does not factorise.
@@ -134,6 +152,7 @@ class Block {
   };
 
   void enrol(SiteIndex member, Slot& cluster);
+  void enter_density_ratio();
   bool passes_count_correction(const Change& change, Random& random) const;
 
   const SiteMap* sites_;
@@ -146,6 +165,8 @@ class Block {
   std::vector<SiteIndex> frozen_sites_;
   std::size_t frozen_count_ = 0;
 
+  CellBox cells_;
+  bool is_listed_ = false;
   Partition* partition_ = nullptr;
   const ClusterFactor* factor_ = nullptr;
   std::optional<Ledger> ledger_;

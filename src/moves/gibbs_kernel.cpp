@@ -33,6 +33,7 @@ void GibbsKernel::list_choices(const Block& block, SiteIndex index) {
 
 void GibbsKernel::update(Block& block, Random& random) {
   const SiteMap& sites = block.sites();
+  block.list_clusters();
   block.count_proposals(block.free_sites().size());
   for (const SiteIndex index : block.free_sites()) {
     list_choices(block, index);

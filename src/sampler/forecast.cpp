@@ -44,14 +44,14 @@ double expected_bytes(const Survey& survey, const RunSettings& settings, const R
 }  // namespace
 
 std::string forecast(const Communicator& world, const Observations& observations, const RunRequest& request) {
-  const Survey& survey = observations.survey;
-  const Priors priors = resolve_priors(request.model, survey);
-  const RunSettings settings = resolve_settings(request.sampler, request.model, survey);
+  RunHeader run;
+  const Survey& survey = run.survey = observations.survey;
+  const Priors& priors = run.priors = resolve_priors(request.model, survey);
+  const RunSettings& settings = run.settings = resolve_settings(request.sampler, request.model, survey);
   const GeometryPlanner planner(world, observations.slice, survey.point_count);
   const double radius = planner.first_radius(settings, priors);
   const double neighbours = planner.neighbours_within(radius);
-  const RankGrid grid = choose_rank_grid(world.size(), {settings.chains, replica_count(settings),
-                                                        survey.point_count, is_divisible(settings, priors)});
+  const RankGrid grid = choose_rank_grid(world.size(), workload_of(run));
   const std::uint64_t draws = target_draws(request.sampler, survey);
   const auto megabytes = [&](double around) {
     return std::ceil(expected_bytes(survey, settings, grid, around, static_cast<double>(draws)) / 1e6);

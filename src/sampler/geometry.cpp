@@ -16,6 +16,18 @@ namespace {
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 /// A pair is further apart than 4σ with probability 3.5e-6.
 constexpr double radius_in_sigmas = 4;
+constexpr int usual_block_side = 4;
+
+/// Larger blocks freeze fewer clusters and fill the vectors of each type, but leave fewer to share out.
+double usual_block_points(const Survey& survey) {
+  return std::clamp(64.0 * static_cast<double>(survey.types.size()), 512.0, 4096.0);
+}
+
+bool is_divisible(const RunHeader& run) {
+  const bool fills_blocks =
+      block_cells(run.settings) > 0 || run.survey.point_count > usual_block_points(run.survey);
+  return fills_blocks && std::isfinite(run.settings.r_max) && run.priors.partition == PartitionPrior::poisson;
+}
 
 }  // namespace
 
@@ -84,22 +96,23 @@ double GeometryPlanner::first_radius(const RunSettings& settings, const Priors& 
   return affordable < neighbour_budget(settings) ? std::min(widest, radius_with(affordable)) : widest;
 }
 
-Geometry GeometryPlanner::geometry(const RunSettings& settings, const Priors& priors) const {
+Geometry GeometryPlanner::geometry(const RunHeader& run) const {
   Geometry geometry;
-  geometry.radius = settings.r_max;
-  geometry.longest_link = std::min(settings.r_max, diameter());
-  geometry.block_side = block_cells(settings);
+  geometry.radius = run.settings.r_max;
+  geometry.longest_link = std::min(geometry.radius, diameter());
   geometry.neighbour_limit = std::max<std::uint64_t>(200'000'000, 500 * points_);
-  if (is_divisible(settings, priors)) {
-    // Wider cells freeze fewer clusters and spread a block's fixed cost, but leave fewer blocks to share out.
-    const double points_per_cell = std::clamp(static_cast<double>(points_) / 256, 2.0, 32.0);
+  const int chosen_side = block_cells(run.settings);
+  geometry.block_side = chosen_side > 0 ? chosen_side : usual_block_side;
+  if (is_divisible(run)) {
+    const double points_per_cell =
+        chosen_side > 0 ? 2 : usual_block_points(run.survey) / (usual_block_side * usual_block_side);
     geometry.grid = CellGrid(bounds_, geometry.longest_link, points_, points_per_cell);
   }
   return geometry;
 }
 
-bool is_divisible(const RunSettings& settings, const Priors& priors) {
-  return std::isfinite(settings.r_max) && priors.partition == PartitionPrior::poisson;
+Workload workload_of(const RunHeader& run) {
+  return {run.settings.chains, replica_count(run.settings), run.survey.point_count, is_divisible(run)};
 }
 
 Closeness measure_closeness(const Domain& domain) {

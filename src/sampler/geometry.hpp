@@ -25,8 +25,8 @@ class GeometryPlanner {
   /// The automatic radius when σ is seldom above `high_sigma`.
   [[nodiscard]] double radius_for(double high_sigma, const RunSettings& settings) const;
 
-  /// For settings.r_max.
-  [[nodiscard]] Geometry geometry(const RunSettings& settings, const Priors& priors) const;
+  /// For the run's present radius.
+  [[nodiscard]] Geometry geometry(const RunHeader& run) const;
 
  private:
   [[nodiscard]] double diameter() const;
@@ -37,8 +37,7 @@ class GeometryPlanner {
   std::vector<Site> sample_;  ///< The same on every rank.
 };
 
-/// Whether the pattern may be cut into blocks.
-bool is_divisible(const RunSettings& settings, const Priors& priors);
+Workload workload_of(const RunHeader& run);
 
 /// How close the points that may share a cluster come.
 struct Closeness {

@@ -57,7 +57,7 @@ void Run::tune_radius() {
   const bool may_shrink = header_.priors.fixed_p.empty() || header_.priors.fixed_p.front() > 0;
   if (radius < 1.02 * settings.r_max && (radius > 0.9 * settings.r_max || !may_shrink)) return;
   settings.r_max = radius;
-  team_->rebuild(planner_.geometry(settings, header_.priors));
+  team_->rebuild(planner_.geometry(header_));
 }
 
 Disagreement Run::compare_chains() {

@@ -107,8 +107,7 @@ Run::Run(const Communicator& world, Observations observations, const RunRequest&
       names_(std::move(observations.slice.names)),
       stops_when_converged_(!request.sampler.draws),
       schedule_(header_.settings),
-      layout_(world, {header_.settings.chains, replica_count(header_.settings), header_.survey.point_count,
-                      is_divisible(header_.settings, header_.priors)}),
+      layout_(world, workload_of(header_)),
       planner_(world, observations.slice, header_.survey.point_count) {
   if (file.resumes()) {
     resume(request, observations.slice, file);
@@ -120,7 +119,7 @@ Run::Run(const Communicator& world, Observations observations, const RunRequest&
 Domain Run::make_domain(PointSlice& slice) const {
   std::vector<Site> share = share_with_lanes(layout_, slice);
   slice = {};
-  return {layout_.lane, planner_.geometry(header_.settings, header_.priors), std::move(share)};
+  return {layout_.lane, planner_.geometry(header_), std::move(share)};
 }
 
 void Run::start(const RunRequest& request, PointSlice& slice) {

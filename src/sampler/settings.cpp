@@ -13,7 +13,6 @@ namespace compclust {
 namespace {
 
 constexpr std::uint32_t default_temperatures = 8;
-constexpr int default_block_cells = 4;
 /// Tallies count draws in 32 bits.
 constexpr double most_draws = 2e9;
 /// Fewer sweeps would leave some temperature unvisited when its weight is estimated.
@@ -52,8 +51,8 @@ void resolve_kernel(const SamplerOptions& options, RunSettings& settings) {
         fmt::format("there is no kernel \"{}\"; use one of {}", options.kernel, fmt::join(names, ", ")));
   }
   settings.kernel = options.kernel;
-  settings.tuning["block-cells"] = options.block_cells.value_or(default_block_cells);
-  require_between("--block-cells", settings.tuning["block-cells"], 2, 1e6);
+  settings.tuning["block-cells"] = options.block_cells.value_or(0);
+  if (options.block_cells) require_between("--block-cells", *options.block_cells, 2, 1e6);
   if (options.kernel == "p1") {
     require_between("--p1-threshold", options.p1_threshold, 0, 1e100);
     settings.tuning["p1-threshold"] = options.p1_threshold;

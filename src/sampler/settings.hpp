@@ -16,6 +16,7 @@ RunSettings resolve_settings(const SamplerOptions& options, const ModelOptions& 
 std::uint64_t target_draws(const SamplerOptions& options, const Survey& survey);
 
 KernelOptions kernel_options(const RunSettings& settings);
+/// 0 where that is left to the program.
 int block_cells(const RunSettings& settings);
 double neighbour_budget(const RunSettings& settings);
 double hottest_power(const RunSettings& settings);

@@ -30,6 +30,7 @@ struct CellBox {
                          std::min(column1, other.column1), std::min(row1, other.row1)};
     return common.empty() ? CellBox{} : common;
   }
+  bool operator==(const CellBox&) const = default;
   [[nodiscard]] CellBox widened(int cells) const {
     return empty() ? CellBox{} : CellBox{column0 - cells, row0 - cells, column1 + cells, row1 + cells};
   }

@@ -104,14 +104,15 @@ std::vector<std::uint32_t> SiteMap::count_neighbours(std::uint64_t limit) const 
 void SiteMap::connect(std::vector<std::uint32_t> counts) {
   first_neighbour_ = std::move(counts);
   first_neighbour_.push_back(0);
+  most_neighbours_ = std::ranges::max(first_neighbour_);
   std::exclusive_scan(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin(), 0U);
-  neighbours_.reserve(first_neighbour_.back() + list_padding);
+  neighbours_.reserve(first_neighbour_.back() + most_neighbours_);
   for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
     std::sort(found.begin(), found.end());
     for (const Candidate& candidate : found) neighbours_.push_back(candidate.second);
     return true;
   });
-  neighbours_.resize(neighbours_.size() + list_padding);
+  neighbours_.resize(neighbours_.size() + most_neighbours_);
 }
 
 std::size_t SiteMap::count_in(const CellBox& box) const {

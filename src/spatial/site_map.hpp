@@ -13,9 +13,6 @@ namespace compclust {
 /// of other types nearer than the radius.
 class SiteMap {
  public:
-  /// A list of neighbours may be read this far past its end.
-  static constexpr std::size_t list_padding = 16;
-
   /// Sorts the sites, which must lie in `held`. They have no neighbours until connect().
   SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& held, double radius);
   /// A whole pattern, connected.
@@ -32,6 +29,9 @@ class SiteMap {
   [[nodiscard]] const CellGrid& grid() const { return grid_; }
   [[nodiscard]] const CellBox& held() const { return held_; }
   [[nodiscard]] double radius() const { return radius_; }
+
+  /// The length of the longest list. Any list may be read that far, and gives valid sites beyond its end.
+  [[nodiscard]] std::uint32_t most_neighbours() const { return most_neighbours_; }
 
   /// Nearest first, ties by index.
   [[nodiscard]] std::span<const SiteIndex> neighbours(SiteIndex index) const {
@@ -72,6 +72,7 @@ class SiteMap {
   CellGrid grid_;
   CellBox held_;
   double radius_;
+  std::uint32_t most_neighbours_ = 0;
   std::vector<std::uint32_t> cell_start_;
   std::vector<std::uint32_t> first_neighbour_;
   std::vector<SiteIndex> neighbours_;

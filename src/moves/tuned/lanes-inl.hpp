@@ -1,4 +1,4 @@
-// Vector steps of a transfer. Highway compiles this header once for each instruction set, hence the guard.
+// Vector steps of a proposal. Highway compiles this header once for each instruction set, hence the guard.
 #if defined(COMPCLUST_LANES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef COMPCLUST_LANES_INL
 #undef COMPCLUST_LANES_INL
@@ -8,14 +8,14 @@
 
 #include <hwy/highway.h>
 
-#include "moves/tuned/offers.hpp"
+#include "moves/tuned/offer.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace compclust::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Eight lanes at most: few points have enough neighbours to fill sixteen.
+// Eight lanes at most: the time goes on loading offers, which wider vectors do not hasten.
 using FloatTag = hn::CappedTag<float, 8>;
 using IntTag = hn::RebindToSigned<FloatTag>;
 using Floats = hn::Vec<FloatTag>;
@@ -28,15 +28,14 @@ struct OfferLanes {
   Floats x;
   Floats y;
   Floats terms;
-  Floats vacancies;
+  Floats expiries;
 };
 
 /// Whole offers are loaded and transposed, which is several times faster than a gather for each field.
-HWY_INLINE OfferLanes load_offers(const Offers& offers, const SiteIndex* indices) {
+template <class OfferOfLane>
+HWY_INLINE OfferLanes load_offers(OfferOfLane offer_of) {
   const FloatTag d;
-  const auto fields = [&](std::size_t lane) {
-    return reinterpret_cast<const float*>(&offers[indices[lane]]);
-  };
+  const auto fields = [&](std::size_t lane) { return reinterpret_cast<const float*>(offer_of(lane)); };
 #if HWY_TARGET == HWY_SCALAR
   return {hn::LoadU(d, fields(0)), hn::LoadU(d, fields(0) + 1), hn::LoadU(d, fields(0) + 2),
           hn::LoadU(d, fields(0) + 3)};
@@ -62,51 +61,24 @@ HWY_INLINE OfferLanes load_offers(const Offers& offers, const SiteIndex* indices
 #endif
 }
 
-/// Offer::log_weight() for the first `count` lanes, or `closed` where there is no vacancy for the type.
-HWY_INLINE Floats log_weights(const OfferLanes& offers, const Offer& point, std::uint32_t type_bit,
-                              std::size_t count) {
+/// log2 of the odds that guests at (x, y) join, for each member of the host.
+HWY_INLINE Floats log_weights(const OfferLanes& offers, Floats x, Floats y) {
   const FloatTag d;
   const IntTag di;
-  const Floats dx = hn::Sub(offers.x, hn::Set(d, point.x));
-  const Floats dy = hn::Sub(offers.y, hn::Set(d, point.y));
+  const Floats dx = hn::Sub(offers.x, x);
+  const Floats dy = hn::Sub(offers.y, y);
   const Floats pull = hn::ConvertTo(d, hn::And(hn::BitCast(di, offers.terms), hn::Set(di, 0xFF)));
-  const Floats value = hn::Sub(offers.terms, hn::Mul(pull, hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy))));
-  const auto open = hn::And(
-      hn::FirstN(di, count),
-      hn::TestBit(hn::BitCast(di, offers.vacancies), hn::Set(di, static_cast<std::int32_t>(type_bit))));
-  return hn::IfThenElse(hn::RebindMask(d, open), value, hn::Set(d, closed));
+  return hn::Sub(offers.terms, hn::Mul(pull, hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy))));
 }
 
-// 2^(log_weight - floor) to within 6 %, by writing the exponent into a float's bits (Schraudolph, 1999).
-// It is at least 1, so every open cluster can be proposed. The scalar and vector forms agree exactly.
-inline constexpr float exponent_step = 0x1p23F;
-inline constexpr std::int32_t exponent_bias = 127 << 23;
-
-HWY_INLINE std::int32_t rough_weight(float log_weight, float floor) {
-  const auto bits =
-      static_cast<std::int32_t>(std::max(log_weight - floor, 0.0F) * exponent_step) + exponent_bias;
-  return static_cast<std::int32_t>(std::bit_cast<float>(bits));
-}
-
-HWY_INLINE Ints rough_weights(Floats log_weights, float floor) {
+/// 2^(log_weight - floor) to within 6 %, by writing the exponent into a float's bits (Schraudolph, 1999).
+/// It is at least 1, so every host whose offer stands can be proposed.
+HWY_INLINE Ints rough_weights(Floats log_weights, Floats floor) {
   const FloatTag d;
   const IntTag di;
-  const Floats above = hn::Max(hn::Sub(log_weights, hn::Set(d, floor)), hn::Zero(d));
-  const Ints bits =
-      hn::Add(hn::ConvertTo(di, hn::Mul(above, hn::Set(d, exponent_step))), hn::Set(di, exponent_bias));
+  const Floats above = hn::Max(hn::Sub(log_weights, floor), hn::Zero(d));
+  const Ints bits = hn::Add(hn::ConvertTo(di, hn::Mul(above, hn::Set(d, 0x1p23F))), hn::Set(di, 127 << 23));
   return hn::ConvertTo(di, hn::IfThenElseZero(hn::Gt(log_weights, hn::Set(d, closed)), hn::BitCast(d, bits)));
-}
-
-HWY_INLINE Ints running_sums(Ints values) {
-#if HWY_TARGET != HWY_SCALAR
-  const IntTag di;
-  values = hn::Add(values, hn::ShiftLeftLanes<1>(di, values));
-  values = hn::Add(values, hn::ShiftLeftLanes<2>(di, values));
-#if HWY_MAX_BYTES > 16
-  values = hn::Add(values, hn::ConcatLowerLower(di, hn::Broadcast<3>(values), hn::Zero(di)));
-#endif
-#endif
-  return values;
 }
 
 }  // namespace compclust::HWY_NAMESPACE

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "model/hashing.hpp"
 #include "moves/tuned/nearest.hpp"
 
 namespace compclust {
@@ -27,17 +28,10 @@ class SwappedTypes {
   /// The other types all swap, or none do, or each tosses a coin.
   [[nodiscard]] bool contains(TypeIndex type) const {
     if (type == own_ || type == partner_) return type == partner_;
-    return coins_ % 4 == 0 ? toss(type) : coins_ % 4 == 1;
+    return coins_ % 4 == 0 ? scramble(coins_ + type) % 2 == 0 : coins_ % 4 == 1;
   }
 
  private:
-  /// The finaliser of SplitMix64.
-  [[nodiscard]] bool toss(TypeIndex type) const {
-    std::uint64_t bits = coins_ + type * 0x9E3779B97F4A7C15U;
-    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9U;
-    return ((bits ^ (bits >> 27)) * 0x94D049BB133111EBU) >> 63 != 0;
-  }
-
   TypeIndex own_;
   TypeIndex partner_;
   std::uint64_t coins_;

@@ -1,0 +1,177 @@
+#include "moves/tuned/proposals.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "compclust/error.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "moves/tuned/proposals.cpp"
+#include <hwy/foreach_target.h>  // Includes this file again for each instruction set.
+
+#include "moves/tuned/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace compclust::HWY_NAMESPACE {
+
+template <class Value>
+using PerLane = std::array<Value, lanes>;
+
+/// One guest for each lane. The last is repeated where there are too few.
+struct Party {
+  PerLane<const SiteIndex*> neighbours;
+  PerLane<std::int32_t> neighbour_count;
+  PerLane<std::int32_t> host;
+  PerLane<float> x;
+  PerLane<float> y;
+  PerLane<float> log_alone;
+  std::uint32_t rows;  ///< The most neighbours of any.
+};
+
+HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, const Guest* guests,
+                             std::span<const std::uint32_t> movers, Party& party) {
+  party.rows = 0;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    const Guest guest = guests[movers[std::min(lane, movers.size() - 1)]];
+    const auto neighbours = sites.neighbours(guest.site);
+    party.neighbours[lane] = neighbours.data();
+    party.neighbour_count[lane] = static_cast<std::int32_t>(neighbours.size());
+    party.host[lane] = static_cast<std::int32_t>(guest.host);
+    party.x[lane] = hosts.scaled_x(sites[guest.site].x);
+    party.y[lane] = hosts.scaled_y(sites[guest.site].y);
+    party.log_alone[lane] = hosts.log_weight_alone(guest.site);
+    party.rows = std::max(party.rows, static_cast<std::uint32_t>(neighbours.size()));
+  }
+}
+
+/// Leaves the running sums of the ways to leave in `running`: row 0 for standing alone, then one for each
+/// neighbour, who carries an equal share of its host's weight. Returns the share for staying.
+HWY_INLINE Ints weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
+                            std::int32_t* HWY_RESTRICT running) {
+  const FloatTag d;
+  const IntTag di;
+  const Offer* offers = hosts.offers();
+  const HostIndex* host_of = hosts.host_of().values.data();
+  const Floats x = hn::LoadU(d, party.x.data());
+  const Floats y = hn::LoadU(d, party.y.data());
+  const Ints counts = hn::LoadU(di, party.neighbour_count.data());
+  const OfferLanes own = load_offers([&](std::size_t lane) { return offers + party.host[lane]; });
+  const auto is_alone = hn::Eq(hn::LoadU(di, party.host.data()), hn::Zero(di));
+  const Floats log_alone = hn::LoadU(d, party.log_alone.data());
+  const Floats log_stay = hn::IfThenElse(hn::RebindMask(d, is_alone), log_alone, log_weights(own, x, y));
+
+  const Ints mark = hn::Set(di, hosts.mark());
+  const PerLane<const SiteIndex*> lists = party.neighbours;
+  Floats top = hn::Max(log_alone, log_stay);
+  Ints left = counts;
+  for (std::size_t row = 0; row < party.rows; ++row, left = hn::Sub(left, hn::Set(di, 1))) {
+    const OfferLanes near =
+        load_offers([&](std::size_t lane) { return offers + host_of[offset(lists[lane][row])]; });
+    const Ints expiries = hn::BitCast(di, near.expiries);
+    const auto stands = hn::And(hn::Gt(left, hn::Zero(di)), hn::Gt(expiries, mark));
+    const auto is_other = hn::AndNot(hn::Eq(expiries, hn::BitCast(di, own.expiries)), stands);
+    const Floats values =
+        hn::IfThenElse(hn::RebindMask(d, is_other), log_weights(near, x, y), hn::Set(d, closed));
+    hn::StoreU(values, d, logs + row * lanes);
+    top = hn::Max(top, values);
+  }
+  // As many bits as the sum of all the weights leaves room for.
+  const Ints count_bits =
+      hn::ShiftRight<23>(hn::BitCast(di, hn::ConvertTo(d, hn::Add(counts, hn::Set(di, 1)))));
+  const Floats floor = hn::Sub(top, hn::ConvertTo(d, hn::Sub(hn::Set(di, 127 + 29), count_bits)));
+
+  Ints sums = hn::IfThenZeroElse(is_alone, rough_weights(log_alone, floor));
+  hn::StoreU(sums, di, running);
+  for (std::size_t row = 0; row < party.rows; ++row) {
+    sums = hn::Add(sums, rough_weights(hn::LoadU(d, logs + row * lanes), floor));
+    hn::StoreU(sums, di, running + (row + 1) * lanes);
+  }
+  return rough_weights(log_stay, floor);
+}
+
+/// The first row whose running weight exceeds the target; 0 if there is no weight at all.
+HWY_INLINE Ints choose_rows(const std::int32_t* running, std::size_t rows, Ints targets) {
+  const IntTag di;
+  Ints chosen = hn::Set(di, static_cast<std::int32_t>(rows + 1));
+  for (std::size_t row = 0; row <= rows; ++row)
+    chosen = hn::Add(chosen, hn::VecFromMask(di, hn::Gt(hn::LoadU(di, running + row * lanes), targets)));
+  return hn::IfThenZeroElse(hn::Gt(chosen, hn::Set(di, static_cast<std::int32_t>(rows))), chosen);
+}
+
+void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, Hosts& hosts, const Guest* guests,
+                       Random& stream) {
+  const IntTag di;
+  Random random = stream;
+  // The row before the first stays 0.
+  std::int32_t* running = work.running_weights.data() + lanes;
+  Party party{};
+  PerLane<std::int32_t> stays{};
+  PerLane<std::int32_t> picks{};
+  PerLane<double> thresholds{};
+  for (auto movers = hosts.movers(); !movers.empty();
+       movers = movers.subspan(std::min(lanes, movers.size()))) {
+    gather_party(sites, hosts, guests, movers, party);
+    hn::StoreU(weigh_hosts(hosts, party, work.log_weights.data(), running), di, stays.data());
+    const std::size_t present = std::min(lanes, movers.size());
+    const std::int32_t* totals = running + party.rows * lanes;
+    for (std::size_t lane = 0; lane < present; ++lane) {
+      picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
+      thresholds[lane] = random.uniform();
+    }
+    hn::StoreU(choose_rows(running, party.rows, hn::LoadU(di, picks.data())), di, picks.data());
+    for (std::size_t lane = 0; lane < present; ++lane) {
+      const bool joins = picks[lane] > 0;
+      const HostIndex host =
+          only_if(joins, hosts.host_of()[party.neighbours[lane][picks[lane] - static_cast<int>(joins)]]);
+      const std::int32_t* chosen = running + picks[lane] * lanes + lane;
+      const std::int32_t share = *chosen - *(chosen - lanes);
+      // The first test: the weight of leaving here against that of leaving the new place.
+      const std::int64_t there = totals[lane] - std::int64_t{share} * hosts[host].shares() +
+                                 std::int64_t{stays[lane]} * hosts[party.host[lane]].shares();
+      work.proposals.add_if({movers[lane], host, stays[lane], share},
+                            both(thresholds[lane] * static_cast<double>(there) < totals[lane], share > 0));
+    }
+  }
+  stream = random;
+}
+
+}  // namespace compclust::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace compclust {
+
+HWY_EXPORT(propose_transfers);
+
+Proposer::Proposer(const SiteMap& sites) {
+  constexpr std::size_t most_lanes = 8;
+  workspace_.log_weights.resize(sites.most_neighbours() * most_lanes);
+  workspace_.running_weights.resize((sites.most_neighbours() + 2) * most_lanes);
+}
+
+std::span<const Proposal> Proposer::propose(const SiteMap& sites, Hosts& hosts, std::span<const Guest> guests,
+                                            Random& random) {
+  workspace_.proposals.restart(guests.size());
+  HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, guests.data(), random);
+  return workspace_.proposals.kept();
+}
+
+std::vector<std::string> instruction_sets() {
+  std::vector<std::string> names;
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) names.emplace_back(hwy::TargetName(target));
+  return names;
+}
+
+void use_instruction_set(const std::string& name) {
+  hwy::SetSupportedTargetsForTest(0);
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    if (name == hwy::TargetName(target)) return hwy::SetSupportedTargetsForTest(target);
+  }
+  throw InputError(fmt::format("there is no instruction set \"{}\" here; use one of {}", name,
+                               fmt::join(instruction_sets(), ", ")));
+}
+
+}  // namespace compclust
+#endif

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "moves/tuned/hosts.hpp"
+
+namespace compclust {
+
+/// A transfer that has passed a first test on rough weights.
+struct Proposal {
+  std::uint32_t guest;
+  HostIndex host;
+  std::int32_t rough_stay;  ///< For each member of the present host; likewise rough_move of the new one.
+  std::int32_t rough_move;
+};
+
+/// Proposes a new host for each mover of a turn: a Metropolised Gibbs step (Liu, 1996) whose weights come
+/// from the neighbours' offers, with one guest in each lane of a vector. The weights are integers, so their
+/// sums, and with them the draws, are the same for every instruction set.
+class Proposer {
+ public:
+  /// What the vector code works on. The rows hold a value for each lane.
+  struct Workspace {
+    std::vector<float> log_weights;
+    std::vector<std::int32_t> running_weights;
+    Shortlist<Proposal> proposals;
+  };
+
+  explicit Proposer(const SiteMap& sites);
+
+  std::span<const Proposal> propose(const SiteMap& sites, Hosts& hosts, std::span<const Guest> guests,
+                                    Random& random);
+
+ private:
+  Workspace workspace_;
+};
+
+/// The instruction sets that both this build and this processor have, the best first.
+std::vector<std::string> instruction_sets();
+/// Throws InputError unless it is one of those.
+void use_instruction_set(const std::string& name);
+
+}  // namespace compclust
