@@ -21,8 +21,8 @@ class CommandConfig final : public CLI::ConfigTOML {
     if (program_->get_subcommands().empty()) return {};
     const CLI::App& command = *program_->get_subcommands().front();
     std::istringstream text(decode_text({std::istreambuf_iterator<char>(input), {}}, file()).text);
-    std::vector<CLI::ConfigItem> items;
-    for (CLI::ConfigItem& item : ConfigTOML::from_config(text)) {
+    std::vector<CLI::ConfigItem> chosen;
+    for (CLI::ConfigItem& item : CLI::ConfigTOML::from_config(text)) {
       const bool marks_section = item.name == "++" || item.name == "--";
       if (marks_section || (!item.parents.empty() && names_another_command(item.parents.front(), command)))
         continue;
@@ -34,9 +34,9 @@ class CommandConfig final : public CLI::ConfigTOML {
                          "\"; see \"compclust " + command.get_name() + " --help\"");
       }
       item.parents = {command.get_name()};
-      items.push_back(std::move(item));
+      chosen.push_back(std::move(item));
     }
-    return items;
+    return chosen;
   }
 
  private:

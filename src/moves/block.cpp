@@ -22,14 +22,7 @@ inline void Block::enrol(SiteIndex member, Slot& cluster) {
 }
 
 void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger) {
-  open_unlisted(cells, partition, factor, ledger);
-  list_clusters();
-}
-
-void Block::open_unlisted(const CellBox& cells, Partition& partition, const ClusterFactor& factor,
-                          Ledger ledger) {
   cells_ = cells;
-  is_listed_ = false;
   free_count_ = frozen_count_ = 0;
   partition_ = &partition;
   factor_ = &factor;
@@ -37,8 +30,6 @@ void Block::open_unlisted(const CellBox& cells, Partition& partition, const Clus
 }
 
 void Block::list_clusters() {
-  if (is_listed_) return;
-  is_listed_ = true;
   const std::size_t room = std::max(free_sites_.size(), sites_->count_in(cells_));
   free_sites_.resize(room);
   frozen_sites_.resize(room);

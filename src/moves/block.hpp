@@ -33,9 +33,7 @@ class Block {
 
   /// Moves are written to `partition` and `ledger` until close().
   void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
-  /// The same, but the clusters are not listed: free_sites() and all that follows it wait for
-  /// list_clusters().
-  void open_unlisted(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
+  /// Once after open(), for a kernel that wants free_sites(), the clusters' members, or apply().
   void list_clusters();
   void close();
 
@@ -166,7 +164,6 @@ class Block {
   std::size_t frozen_count_ = 0;
 
   CellBox cells_;
-  bool is_listed_ = false;
   Partition* partition_ = nullptr;
   const ClusterFactor* factor_ = nullptr;
   std::optional<Ledger> ledger_;

@@ -44,6 +44,7 @@ class ModeSearch {
     factor_.set(*parameters_, power);
     const double radius = block_.sites().radius();
     block_.open(block_.sites().held(), partition_, factor_, Ledger(words_, radius * radius));
+    block_.list_clusters();
   }
 
   /// Finds the large clusters that no chain of better and better merges leads to.

@@ -65,7 +65,7 @@ std::uint64_t Worker::move(std::span<const Orders> orders) {
     blocks.for_each(domain_.region(), [&](const CellBox& cells, std::uint64_t label) {
       key.block = label;
       Random random(key);
-      block_.open_unlisted(cells, held.partition, factor_, ledger(held.chain, held.replica));
+      block_.open(cells, held.partition, factor_, ledger(held.chain, held.replica));
       kernel_->update(block_, random);
       block_.close();
     });

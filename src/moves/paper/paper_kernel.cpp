@@ -12,6 +12,7 @@ PaperKernel::PaperKernel(ProposalKind kind, const KernelOptions& options, const 
 // The number of moves follows the free sites, which no move changes. Following the nodes or the links would
 // tie it to the state, and bias the chain.
 void PaperKernel::update(Block& block, Random& random) {
+  block.list_clusters();
   const std::size_t sites = block.free_sites().size();
   const std::size_t moves = moves_per_projection_ == 0 ? sites : moves_per_projection_;
   for (std::size_t done = 0; done < sites; done += moves) {
