@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import time
 import unittest
 
 from harness import ProgramTest
@@ -17,6 +18,7 @@ class Simulate(ProgramTest):
     def test_the_file_depends_on_the_seed_and_not_on_the_ranks(self):
         for ending in ("csv", "h5"):
             self.run_program("simulate", "-o", f"one.{ending}", *MANY_BATCHES)
+            time.sleep(1 if ending == "h5" else 0)  # A time stamp in the file would then differ.
             done = self.run_program("simulate", "-o", f"four.{ending}", *MANY_BATCHES, ranks=4)
             self.assertEqual(done.stderr.count("Wrote"), 1)
             self.assertTrue((self.folder / f"one.{ending}").read_bytes() == (self.folder / f"four.{ending}").read_bytes())

@@ -105,14 +105,25 @@ TEST(Bandwidth, TheDefaultFindsATrendUnderClusters) {
   EXPECT_GT(density(80, 50), 4 * density(20, 50));  // The truth is 16 times.
 }
 
+TEST(Bandwidth, TheDefaultFindsRipplesThatNoOneTypeShows) {
+  std::mt19937 random(7);
+  std::uniform_real_distribution<double> share;
+  std::vector<Point> points;
+  while (points.size() < 20'000) {
+    const Point point{100 * share(random), 100 * share(random), static_cast<TypeIndex>(random() % 40)};
+    if (1.5 * share(random) < 1 + std::sin(point.x / 2) / 2) points.push_back(point);
+  }
+  EXPECT_LT(select_bandwidth({points}, hundred_square, BandwidthRule::automatic), 2);
+}
+
 TEST(Bandwidth, EveryRuleCopesWithFewOrCoincidentPoints) {
+  const Window strip(Box{0, 0, 100, 10});
   for (const std::vector<Point>& points :
-       {std::vector<Point>{{5, 5, 0}}, {{0, 0, 0}, {100, 100, 1}}, std::vector<Point>(50, {5, 5, 1})}) {
+       {std::vector<Point>{{5, 5, 0}}, {{0, 0, 0}, {100, 10, 1}}, std::vector<Point>(50, {5, 5, 1})}) {
     for (const auto rule : {BandwidthRule::automatic, BandwidthRule::diggle, BandwidthRule::likelihood}) {
-      const Density density =
-          kernel_density({points}, hundred_square, select_bandwidth({points}, hundred_square, rule));
+      const Density density = kernel_density({points}, strip, select_bandwidth({points}, strip, rule));
       EXPECT_TRUE(std::isnormal(density(5, 5)));
-      EXPECT_TRUE(std::isnormal(density(70, 20)));
+      EXPECT_TRUE(std::isnormal(density(70, 2)));
     }
   }
 }

@@ -30,11 +30,18 @@ Shape chunk_for(Shape shape, hsize_t value_bytes) {
   return shape;
 }
 
+/// Without time stamps, the same content gives the same bytes.
+Handle timeless_properties(hid_t kind) {
+  Handle properties(H5Pcreate(kind));
+  H5Pset_obj_track_times(properties.get(), false);
+  return properties;
+}
+
 /// netCDF lists things in the order of their creation. Attributes stay under their owner's checksum.
 Handle group_properties(hid_t kind) {
   constexpr unsigned order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
   constexpr unsigned most_in_header = 1000;
-  Handle properties(H5Pcreate(kind));
+  Handle properties = timeless_properties(kind);
   H5Pset_link_creation_order(properties.get(), order);
   H5Pset_attr_creation_order(properties.get(), order);
   H5Pset_link_phase_change(properties.get(), most_in_header, most_in_header);
@@ -157,7 +164,7 @@ Handle Writer::make_scale(const std::string& path, hsize_t length) {
   }
   // An axis without coordinates takes no room, and netCDF knows it by this sentence.
   Handle scale = own(H5Dcreate2(group_of(path), name.c_str(), H5T_IEEE_F32BE, space_of({length}).get(),
-                                H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+                                H5P_DEFAULT, timeless_properties(H5P_DATASET_CREATE).get(), H5P_DEFAULT));
   const std::string mark = fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", length);
   check(H5DSset_scale(scale.get(), mark.c_str()));
   return scale;

@@ -1,0 +1,105 @@
+// No cluster holds a type twice, so the points of one type show g and nothing of the clusters.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "spatial/close_pairs.hpp"
+#include "spatial/smoothing/bandwidth.hpp"
+#include "spatial/smoothing/ladder.hpp"
+#include "spatial/smoothing/smoother.hpp"
+
+namespace compclust {
+namespace {
+
+constexpr std::size_t tiles_across = 16;
+
+/// How well each point is foreseen by the others of its type, at one bandwidth.
+struct SameTypeFit {
+  double bandwidth = 0;
+  double log_likelihood = 0;  ///< Against a uniform density.
+  /// An unbiased estimate of |W| ∫ g (k * g), in parts by tile of the window, whose spread shows its error.
+  std::array<double, tiles_across * tiles_across> overlap{};
+};
+
+std::size_t tile_of(const Point& point, const Box& box) {
+  const auto index = [](double share) {
+    return static_cast<std::size_t>(std::clamp(share * tiles_across, 0.0, tiles_across - 1.0));
+  };
+  return index((point.y - box.y0) / box.height()) * tiles_across + index((point.x - box.x0) / box.width());
+}
+
+SameTypeFit same_type_fit(const std::vector<std::vector<Point>>& by_type, const Window& window,
+                          double bandwidth, double ordered_pairs) {
+  const Smoother smoother(window, bandwidth, ladder_pixels_per_bandwidth);
+  SameTypeFit fit{bandwidth};
+  for (const std::vector<Point>& points : by_type) {
+    const std::vector<double> intensities = smoother.leave_one_out(points);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const double others = intensities[i] * window.area();
+      // The point left out is spread over the window, so that a lone one cannot rule the score.
+      fit.log_likelihood += std::log((others + 1) / static_cast<double>(points.size()));
+      fit.overlap[tile_of(points[i], window.bounds())] += others / ordered_pairs;
+    }
+  }
+  return fit;
+}
+
+/// Detail too faint for one type's likelihood, or a sample's, can be plain in the whole pattern. So this
+/// takes a narrower rung where it beyond doubt lowers the squared error of smoothing all the points, which is
+/// ∫ (k * g)² − 2 ∫ g (k * g) + 1 / (4π n h²) but for a constant. The first term is the next wider rung's
+/// overlap.
+double narrowed_by_least_squares(double bandwidth, std::span<const SameTypeFit> fits, double area_per_point) {
+  constexpr double standard_errors = 4;
+  const double narrowest = 2 * std::sqrt(area_per_point);  // Keeps some fifty points under a kernel.
+  const auto error = [&](std::size_t rung, std::size_t tile) {
+    return fits[rung - 1].overlap[tile] - 2 * fits[rung].overlap[tile];
+  };
+  const auto variance = [&](std::size_t rung) {
+    return area_per_point / (4 * std::numbers::pi * std::pow(fits[rung].bandwidth, 2));
+  };
+  std::size_t start = 1;
+  while (start + 1 < fits.size() && fits[start + 1].bandwidth >= bandwidth) ++start;
+  double best_gain = 0;
+  for (std::size_t rung = start + 1; rung < fits.size() && fits[rung].bandwidth >= narrowest; ++rung) {
+    double gain = variance(start) - variance(rung);
+    double squares = 0;
+    for (std::size_t tile = 0; tile < tiles_across * tiles_across; ++tile) {
+      const double part = error(start, tile) - error(rung, tile);
+      gain += part;
+      squares += part * part;
+    }
+    if (gain <= std::max(best_gain, standard_errors * std::sqrt(squares))) continue;
+    best_gain = gain;
+    bandwidth = fits[rung].bandwidth;
+  }
+  return bandwidth;
+}
+
+}  // namespace
+
+double same_type_bandwidth(std::span<const Point> sample, double count, const Window& window) {
+  constexpr double least_evidence = 2;  // The gain in log likelihood that it takes to give up a uniform g.
+  const std::vector<std::vector<Point>> by_type = split_by_type(sample);
+  const auto size = static_cast<double>(sample.size());
+  double peers = 0;  // How many points of its type the average point has in the sample, itself included.
+  for (const std::vector<Point>& points : by_type) peers += std::pow(points.size(), 2) / size;
+  if (peers < 1 + 1 / size) return flat_bandwidth(window);
+
+  // Repeated records of one object would otherwise shrink the kernel to nothing.
+  const double half_spacing = std::sqrt(window.area() / size) / 2;
+  const std::vector<double> ladder = bandwidth_ladder(window, half_spacing);
+  std::vector<SameTypeFit> fits;
+  std::vector<double> scores;
+  for (const double bandwidth : ladder) {
+    fits.push_back(same_type_fit(by_type, window, bandwidth, size * (peers - 1)));
+    scores.push_back(fits.back().log_likelihood);
+  }
+  const double likeliest = std::ranges::max(scores) < least_evidence
+                               ? flat_bandwidth(window)
+                               : rescale_bandwidth(peak_of_ladder(ladder, scores), peers, count);
+  return narrowed_by_least_squares(likeliest, fits, window.area() / count);
+}
+
+}  // namespace compclust
