@@ -7,10 +7,10 @@ COMPCLUST=${COMPCLUST:-$JOBS/../build/compclust}
 LAUNCHER=${LAUNCHER:-mpirun} # or "srun --mpi=pmix"
 MAX_REQUEUES=${MAX_REQUEUES:-50}
 
-# What a script analyses when it is given no arguments, and the paper's priors.
+# What a script analyses when it is given no arguments.
 sample_input=("$JOBS/../data/placenames.csv" --gridref-column "grid ref" --type-column placename
   --name-column place --merge-within 3 --window "$JOBS/../data/england.geojson" --buffer 3)
-sample_priors=(--sigma-max 50 --lambda-prior "300,1")
+sample_priors=(--sigma-max 50)
 
 if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 

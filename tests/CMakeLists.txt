@@ -40,9 +40,9 @@ foreach(script ${scripts})
   endif()
 endforeach()
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/include/compclust/sampler/fit.hpp)
-  add_subdirectory(${PROJECT_SOURCE_DIR}/docs/example example)
-endif()
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/example example)
+add_test(NAME library.example COMMAND example)
+set_tests_properties(library.example PROPERTIES TIMEOUT 900 PASS_REGULAR_EXPRESSION "^sigma (0\\.9|1\\.0)")
 
 # Benchmarks, fuzzers and the like bring their own CMakeLists.txt.
 foreach(folder benchmarks fuzz)

@@ -1,0 +1,32 @@
+"""Fifty kills, on changing numbers of ranks, leave no trace in the results."""
+
+import unittest
+
+from background import BackgroundTest
+
+
+class Kills(BackgroundTest):
+    def test_fifty_kills(self):
+        sweeps = self.kill_repeatedly(50, "--warmup", 3000, "--thin", 5)
+        in_warmup = sum(count < 3000 for count in sweeps)
+        print(f"{in_warmup} kills in warm-up, {len(sweeps) - in_warmup} after it")
+        self.assertTrue(0 < in_warmup < len(sweeps), sweeps)
+
+    def test_kills_of_every_kind_of_sampler(self):
+        for words in (
+            ("--temperatures", 3),
+            ("--tempering", "simulated", "--temperatures", 3),
+            ("--kernel", "p4"),
+            ("--kernel", "gibbs", "--partition-prior", "dirichlet-multinomial"),
+        ):
+            with self.subTest(words):
+                self.run_file.unlink(missing_ok=True)
+                self.kill_repeatedly(9, *words)
+
+    def test_kills_of_a_run_in_several_pieces(self):
+        self.run_program("simulate", "-o", "points.csv", "--lambda", 25000, "--window", "0,0,1300,1300")
+        self.kill_repeatedly(12, "--warmup", 20, "--chains", 1, "--sigma-max", 3)
+
+
+if __name__ == "__main__":
+    unittest.main()
