@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "analysis/link.hpp"
+#include "compclust/analysis/link.hpp"
 
 namespace compclust {
 

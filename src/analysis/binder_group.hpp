@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/link.hpp"
+#include "compclust/analysis/link.hpp"
 
 // Binder's loss counts the pairs on which an estimate and the truth disagree. Its expectation is least for
 // the partition with the largest sum of (probability - 1/2) over the pairs that it joins.

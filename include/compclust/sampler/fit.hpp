@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "compclust/analysis/link.hpp"
 #include "compclust/analysis/parameter_summary.hpp"
 #include "compclust/model/model_options.hpp"
 #include "compclust/sampler/sampler_options.hpp"
@@ -25,13 +26,6 @@ struct FitOptions {
 struct Estimate {
   std::vector<std::vector<double>> draws;  ///< By chain.
   ParameterSummary summary;
-};
-
-/// How often two points, a < b, share a cluster.
-struct LinkProbability {
-  PointNumber a = 0;
-  PointNumber b = 0;
-  double probability = 0;
 };
 
 struct FitResult {
