@@ -15,10 +15,14 @@ namespace {
 
 constexpr std::size_t tiles_across = 16;
 
+/// A rare type's estimate is mostly noise, and beats a uniform density only when blended with one.
+constexpr std::array estimate_weights{1.0, 0.7, 0.5, 0.3, 0.15};
+
 /// How well each point is foreseen by the others of its type, at one bandwidth.
 struct SameTypeFit {
   double bandwidth = 0;
-  double log_likelihood = 0;  ///< Against a uniform density.
+  /// Against a uniform density, for each of the estimate's weights.
+  std::array<double, estimate_weights.size()> log_likelihoods{};
   /// An unbiased estimate of |W| ∫ g (k * g), in parts by tile of the window, whose spread shows its error.
   std::array<double, tiles_across * tiles_across> overlap{};
 };
@@ -39,7 +43,10 @@ SameTypeFit same_type_fit(const std::vector<std::vector<Point>>& by_type, const 
     for (std::size_t i = 0; i < points.size(); ++i) {
       const double others = intensities[i] * window.area();
       // The point left out is spread over the window, so that a lone one cannot rule the score.
-      fit.log_likelihood += std::log((others + 1) / static_cast<double>(points.size()));
+      const double excess = (others + 1) / static_cast<double>(points.size()) - 1;
+      for (std::size_t blend = 0; blend < estimate_weights.size(); ++blend) {
+        fit.log_likelihoods[blend] += std::log(1 + estimate_weights[blend] * excess);
+      }
       fit.overlap[tile_of(points[i], window.bounds())] += others / ordered_pairs;
     }
   }
@@ -94,7 +101,10 @@ double same_type_bandwidth(std::span<const Point> sample, double count, const Wi
   std::vector<double> scores;
   for (const double bandwidth : ladder) {
     fits.push_back(same_type_fit(by_type, window, bandwidth, size * (peers - 1)));
-    scores.push_back(fits.back().log_likelihood);
+    // A blend can win by luck, which must not make the kernel so narrow that it absorbs the clusters.
+    const bool may_blend = rescale_bandwidth(bandwidth, peers, count) >= std::sqrt(window.area() / count);
+    const auto& likelihoods = fits.back().log_likelihoods;
+    scores.push_back(may_blend ? std::ranges::max(likelihoods) : likelihoods.front());
   }
   const double likeliest = std::ranges::max(scores) < least_evidence
                                ? flat_bandwidth(window)
