@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cstdlib>
 #include <iostream>
 #include <memory>
 
@@ -9,6 +10,7 @@
 #include "io/duration.hpp"
 #include "io/observations.hpp"
 #include "model_options.hpp"
+#include "moves/tuned/instruction_sets.hpp"
 #include "option_group.hpp"
 #include "progress_display.hpp"
 #include "report/run_warnings.hpp"
@@ -142,6 +144,7 @@ int run_fit(const FitArguments& arguments, const Communicator& world) {
     return done;
   }
   if (arguments.file.path.empty()) throw InputError("fit needs a name for the run file, as in -o run.h5");
+  if (const char* name = std::getenv("COMPCLUST_INSTRUCTION_SET")) use_instruction_set(name);
   const StopRequest stop(arguments.file.max_time, true);
   if (sample(arguments, world, stop) != StopReason::none) return stopped_early;
   world.on_root([&] {

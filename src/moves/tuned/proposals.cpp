@@ -1,11 +1,7 @@
 #include "moves/tuned/proposals.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
-
-#include "compclust/error.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "moves/tuned/proposals.cpp"
@@ -156,21 +152,6 @@ std::span<const Proposal> Proposer::propose(const SiteMap& sites, Hosts& hosts, 
   workspace_.proposals.restart(guests.size());
   HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, guests.data(), random);
   return workspace_.proposals.kept();
-}
-
-std::vector<std::string> instruction_sets() {
-  std::vector<std::string> names;
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) names.emplace_back(hwy::TargetName(target));
-  return names;
-}
-
-void use_instruction_set(const std::string& name) {
-  hwy::SetSupportedTargetsForTest(0);
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    if (name == hwy::TargetName(target)) return hwy::SetSupportedTargetsForTest(target);
-  }
-  throw InputError(fmt::format("there is no instruction set \"{}\" here; use one of {}", name,
-                               fmt::join(instruction_sets(), ", ")));
 }
 
 }  // namespace compclust

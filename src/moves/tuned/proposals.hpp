@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "moves/tuned/hosts.hpp"
@@ -37,10 +36,5 @@ class Proposer {
  private:
   Workspace workspace_;
 };
-
-/// The instruction sets that both this build and this processor have, the best first.
-std::vector<std::string> instruction_sets();
-/// Throws InputError unless it is one of those.
-void use_instruction_set(const std::string& name);
 
 }  // namespace compclust
