@@ -42,7 +42,8 @@ endforeach()
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/docs/example example)
 add_test(NAME library.example COMMAND example)
-set_tests_properties(library.example PROPERTIES TIMEOUT 900 PASS_REGULAR_EXPRESSION "^sigma (0\\.9|1\\.0)")
+# Its pairs are all 1 apart, which makes sigma the square root of pi / 4, or 0.886.
+set_tests_properties(library.example PROPERTIES TIMEOUT 900 PASS_REGULAR_EXPRESSION "^sigma 0\\.(8[7-9]|90)")
 
 # Benchmarks, fuzzers and the like bring their own CMakeLists.txt.
 foreach(folder benchmarks fuzz)

@@ -26,9 +26,9 @@ class Install(ProgramTest):
         self.call("cmake", "--build", "built", "--parallel", os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", os.cpu_count()))
         printed = self.call("built/example")
         self.assertEqual(self.call("mpirun", "-n", 2, "built/example"), printed)
-        # The example plants 100 pairs, each 1 apart.
+        # 100 pairs, each 1 apart: sigma is the root of pi / 4, with a posterior spread of 5 %.
         found = dict(line.split() for line in printed.splitlines())
-        self.assertAlmostEqual(float(found["sigma"]), 1, delta=0.2)
+        self.assertAlmostEqual(float(found["sigma"]), 0.886, delta=0.045)
         self.assertAlmostEqual(float(found["clusters"]), 100, delta=5)
 
     def test_find_package_after_cmake_install(self):

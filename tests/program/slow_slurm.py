@@ -40,7 +40,7 @@ class Jobs(ProgramTest):
     def test_the_sample_analysis(self):
         self.complete(self.submit("analysis.sbatch"))
         self.assertEqual(self.summary(self.results / "run.h5")["status"], "converged")
-        self.assertIn("<svg", (self.results / "report.html").read_text().replace('"svg"', "<svg"))
+        self.assertIn("Aston", (self.results / "report.html").read_text("utf-8"))
 
     def test_an_analysis_meets_its_deadline_and_continues_by_itself(self):
         options = self.folder / "options.toml"
