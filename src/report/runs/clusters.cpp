@@ -9,7 +9,7 @@ namespace compclust {
 namespace {
 
 /// One chain's count of one cluster.
-struct ClusterTally {
+struct CountedCluster {
   std::span<const PointNumber> members;
   std::size_t chain = 0;
   std::uint32_t count = 0;
@@ -19,8 +19,8 @@ struct ClusterTally {
 using ClusterVisitor =
     std::function<void(std::span<const PointNumber> members, double probability, double high)>;
 
-std::vector<ClusterTally> sorted_tallies(const RunSet& runs, const std::vector<ClusterRows>& files) {
-  std::vector<ClusterTally> tallies;
+std::vector<CountedCluster> sorted_tallies(const RunSet& runs, const std::vector<ClusterRows>& files) {
+  std::vector<CountedCluster> tallies;
   std::size_t first_chain = 0;
   for (std::size_t file = 0; file < files.size(); ++file) {
     const ClusterRows& rows = files[file];
@@ -32,16 +32,16 @@ std::vector<ClusterTally> sorted_tallies(const RunSet& runs, const std::vector<C
     }
     first_chain += runs.files()[file].header().settings.chains;
   }
-  std::ranges::sort(tallies, std::ranges::lexicographical_compare, &ClusterTally::members);
+  std::ranges::sort(tallies, std::ranges::lexicographical_compare, &CountedCluster::members);
   return tallies;
 }
 
 /// Adds up the chains for the clusters that one point leads. A cluster that a chain's table has dropped was
 /// in at most as many draws as that table's newest entry inherited.
-void visit_led_clusters(std::span<const ClusterTally> tallies, std::vector<std::uint32_t>& dropped,
+void visit_led_clusters(std::span<const CountedCluster> tallies, std::vector<std::uint32_t>& dropped,
                         double draws, const ClusterVisitor& visit) {
   std::ranges::fill(dropped, 0);
-  for (const ClusterTally& tally : tallies)
+  for (const CountedCluster& tally : tallies)
     dropped[tally.chain] = std::max(dropped[tally.chain], tally.inherited);
   const double all_dropped = std::accumulate(dropped.begin(), dropped.end(), 0.0);
   for (auto tally = tallies.begin(); tally != tallies.end();) {
@@ -63,9 +63,9 @@ void for_each_cluster(const RunSet& runs, const ClusterVisitor& visit) {
   for (std::size_t piece = 0; piece < runs.piece_count(); ++piece) {
     std::vector<ClusterRows> files;
     for (const RunReader& file : runs.files()) files.push_back(file.clusters(piece));
-    const std::vector<ClusterTally> tallies = sorted_tallies(runs, files);
+    const std::vector<CountedCluster> tallies = sorted_tallies(runs, files);
     for (auto first = tallies.begin(); first != tallies.end();) {
-      const auto end = std::find_if(first, tallies.end(), [&first](const ClusterTally& tally) {
+      const auto end = std::find_if(first, tallies.end(), [&first](const CountedCluster& tally) {
         return tally.members.front() != first->members.front();
       });
       visit_led_clusters({first, end}, dropped, draws, visit);
