@@ -8,8 +8,8 @@
 
 #include "commands.hpp"
 #include "input_options.hpp"
-#include "io/kcross_output.hpp"
 #include "io/observations.hpp"
+#include "report/kcross_output.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -37,8 +37,9 @@ void run_kcross(const Communicator& world, KcrossArguments arguments) {
   if (world.is_root() && !arguments.quiet) {
     for (const std::string& note : survey.notes) fmt::print(stderr, "{}\n", note);
   }
-  const Team team{world.rank(), world.size(), [&](std::span<std::int64_t> values) { world.sum(values); }};
-  const KcrossResult result = kcross(survey, world.all_gather(slice.points), options, team);
+  const SimulationRanks ranks{world.rank(), world.size(),
+                              [&](std::span<std::int64_t> values) { world.sum(values); }};
+  const KcrossResult result = kcross(survey, world.all_gather(slice.points), options, ranks);
   if (!world.is_root()) return;
   for (const std::string& warning : result.warnings) fmt::print(stderr, "compclust: warning: {}\n", warning);
   std::cout << (arguments.json ? kcross_json(survey, options, result, arguments.pair_curves)
@@ -61,7 +62,7 @@ void add_kcross(CLI::App& program, Invocation& invocation) {
       ->type_name("D");
   command
       .add_option("--null", arguments->null,
-                  "Independent types, with strauss repulsion within each or without")
+                  "Independent types; with strauss, repelling within each. Default: poisson")
       ->check(CLI::IsMember({"poisson", "strauss"}).description(""))
       ->type_name("poisson|strauss");
   command.add_option("--strauss-radius", test.strauss_radius, "Reach of the repulsion; default: fitted")

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "spatial/edge_index.hpp"
+#include "spatial/boundary_index.hpp"
 
 namespace compclust {
 namespace {
@@ -26,7 +26,7 @@ Raster overlap_by_shift(const Window& window, double reach) {
   constexpr int lines = 1024;
   const Box box = window.bounds();
   const double step = reach / steps;
-  const EdgeIndex edges(window.polygons());
+  const BoundaryIndex edges(window.polygons());
   Raster overlap{{-reach - step / 2, -step / 2}, step, 2 * steps + 1, steps + 1, {}};
   overlap.values.resize(static_cast<std::size_t>(overlap.columns) * overlap.rows);
   for (int line = 0; line < lines; ++line) {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "compclust/error.hpp"
-#include "spatial/edge_index.hpp"
+#include "spatial/boundary_index.hpp"
 #include "spatial/polygon_algebra.hpp"
 #include "spatial/rings.hpp"
 
@@ -73,7 +73,7 @@ struct Window::Shape {
   std::vector<Polygon> polygons;
   Box bounds;
   bool is_rectangle;
-  EdgeIndex edges;
+  BoundaryIndex edges;
   double area = 0;
 };
 

@@ -14,14 +14,14 @@ struct NullMoments {
   double sd = 0;
 };
 
-std::vector<NullMoments> null_moments(const DeviationProblem& problem, const Team& team) {
+std::vector<NullMoments> null_moments(const DeviationProblem& problem, const SimulationRanks& ranks) {
   // Sums are in fixed point, so that they do not depend on which rank made which pattern.
   constexpr double ticks_per_sd = 0x1p16;
   const int count = std::min(problem.simulations, 99);
   const std::size_t steps = problem.observed.front().size();
   std::vector<std::int64_t> sums(problem.observed.size() * steps);
   std::vector<std::int64_t> squares(sums.size());
-  for (int pattern = team.rank; pattern < count; pattern += team.size) {
+  for (int pattern = ranks.rank; pattern < count; pattern += ranks.size) {
     const std::vector<Curve> curves = problem.simulate(-1 - pattern);
     for (std::size_t at = 0; at < sums.size(); ++at) {
       const double value = curves[at / steps][at % steps] / problem.least_sd[at / steps];
@@ -29,8 +29,8 @@ std::vector<NullMoments> null_moments(const DeviationProblem& problem, const Tea
       squares[at] += std::llround(value * value * ticks_per_sd);
     }
   }
-  team.sum(sums);
-  team.sum(squares);
+  ranks.sum(sums);
+  ranks.sum(squares);
   std::vector<NullMoments> moments(problem.observed.size());
   for (std::size_t at = 0; at < sums.size(); ++at) {
     const double mean = static_cast<double>(sums[at]) / (ticks_per_sd * count);
@@ -60,8 +60,8 @@ class SimulatedValues {
   void set(int simulation, double value) { bits_[simulation] = std::bit_cast<std::int64_t>(value); }
 
   /// Collective.
-  std::vector<double> sorted(const Team& team) && {
-    team.sum(bits_);
+  std::vector<double> sorted(const SimulationRanks& ranks) && {
+    ranks.sum(bits_);
     std::vector<double> values;
     for (const std::int64_t bits : bits_) values.push_back(std::bit_cast<double>(bits));
     std::ranges::sort(values);
@@ -74,9 +74,9 @@ class SimulatedValues {
 
 }  // namespace
 
-DeviationTests test_deviations(const DeviationProblem& problem, const Team& team) {
+DeviationTests test_deviations(const DeviationProblem& problem, const SimulationRanks& ranks) {
   const int count = problem.simulations;
-  const std::vector<NullMoments> moments = null_moments(problem, team);
+  const std::vector<NullMoments> moments = null_moments(problem, ranks);
   std::vector<DeviationTest> tests;
   for (std::size_t curve = 0; curve < moments.size(); ++curve) {
     tests.push_back(deviation_of(problem.observed[curve], moments[curve], problem.first_step));
@@ -87,7 +87,7 @@ DeviationTests test_deviations(const DeviationProblem& problem, const Team& team
   SimulatedValues most_extreme_pairs(count);
   SimulatedValues overall_deviations(count);
   std::vector<SimulatedValues> overall_curves(tests.back().centred.size(), SimulatedValues(count));
-  for (int pattern = team.rank; pattern < count; pattern += team.size) {
+  for (int pattern = ranks.rank; pattern < count; pattern += ranks.size) {
     std::vector<Curve> curves = problem.simulate(pattern);
     double most_extreme = -std::numeric_limits<double>::infinity();
     DeviationTest null;
@@ -102,8 +102,8 @@ DeviationTests test_deviations(const DeviationProblem& problem, const Team& team
       overall_curves[step].set(pattern, null.centred[step]);
   }
 
-  team.sum(as_extreme);
-  const std::vector<double> maxima = std::move(most_extreme_pairs).sorted(team);
+  ranks.sum(as_extreme);
+  const std::vector<double> maxima = std::move(most_extreme_pairs).sorted(ranks);
   const auto p_value = [&](std::int64_t others) { return static_cast<double>(others + 1) / (count + 1); };
   for (std::size_t curve = 0; curve < tests.size(); ++curve) {
     tests[curve].p_value = p_value(as_extreme[curve]);
@@ -118,11 +118,11 @@ DeviationTests test_deviations(const DeviationProblem& problem, const Team& team
   result.pairs = std::move(tests);
   const int tail = std::max(1, (count + 1) / 40);
   for (SimulatedValues& step : overall_curves) {
-    const std::vector<double> values = std::move(step).sorted(team);
+    const std::vector<double> values = std::move(step).sorted(ranks);
     result.lower.push_back(values[tail - 1]);
     result.upper.push_back(values[count - tail]);
   }
-  const std::vector<double> deviations = std::move(overall_deviations).sorted(team);
+  const std::vector<double> deviations = std::move(overall_deviations).sorted(ranks);
   const int allowed = (count + 1) / 20;
   result.critical_deviation =
       allowed > 0 ? deviations[count - allowed] : std::numeric_limits<double>::infinity();

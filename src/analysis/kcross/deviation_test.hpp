@@ -12,7 +12,7 @@
 namespace compclust {
 
 /// The ranks that share the simulations. By default, this process alone.
-struct Team {
+struct SimulationRanks {
   int rank = 0;
   int size = 1;
   SumOverRanks sum = [](std::span<std::int64_t> /*values*/) {};
@@ -48,6 +48,6 @@ struct DeviationProblem {
 };
 
 /// Collective. E L comes from further simulations of its own, at most 99, so no pair's curves need be kept.
-[[nodiscard]] DeviationTests test_deviations(const DeviationProblem& problem, const Team& team);
+[[nodiscard]] DeviationTests test_deviations(const DeviationProblem& problem, const SimulationRanks& ranks);
 
 }  // namespace compclust

@@ -61,7 +61,12 @@ void check_kcross_options(const KcrossOptions& options, double max_distance) {
 
 double intensity_bandwidth(const Survey& survey, const KcrossOptions& options, double max_distance) {
   if (survey.density_source != "kde") return 0;
-  if (options.keep_bandwidth) return survey.bandwidth;
+  if (options.keep_bandwidth) {
+    if (survey.bandwidth >= 1e-3 * max_distance) return survey.bandwidth;
+    throw InputError(
+        fmt::format("--bandwidth {:g} is too narrow to test distances up to {:g}; give a wider one",
+                    survey.bandwidth, max_distance));
+  }
   // Unevenness that the types share and the kernel smooths away would pass for attraction, so smooth less
   // than is best for an estimate, and no further than it takes to break up the pairs that are tested.
   return std::min(survey.bandwidth / 2, std::max(2 * mean_spacing(survey), max_distance));
@@ -144,7 +149,7 @@ std::vector<std::string> kcross_warnings(const KcrossResult& result, const Kcros
 }  // namespace
 
 KcrossResult kcross(const Survey& survey, std::span<const Point> points, const KcrossOptions& options,
-                    const Team& team) {
+                    const SimulationRanks& ranks) {
   const double max_distance = options.max_distance.value_or(default_max_distance(survey));
   check_distance("--max-distance", max_distance, survey, points);
   if (options.strauss_radius) check_distance("--strauss-radius", *options.strauss_radius, survey, points);
@@ -174,7 +179,7 @@ KcrossResult kcross(const Survey& survey, std::span<const Point> points, const K
                                   .first_step = std::min<std::size_t>(first_step, distance_steps),
                                   .simulations = options.simulations,
                                   .simulate = simulate},
-                                 team);
+                                 ranks);
   result.warnings = kcross_warnings(result, options);
   return result;
 }

@@ -40,6 +40,6 @@ struct KcrossResult {
 /// Collective. Every rank gives all the points, and gets the same result on any number of ranks.
 /// Throws InputError for options that make no sense for this pattern.
 [[nodiscard]] KcrossResult kcross(const Survey& survey, std::span<const Point> points,
-                                  const KcrossOptions& options, const Team& team = {});
+                                  const KcrossOptions& options, const SimulationRanks& ranks = {});
 
 }  // namespace compclust

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "spatial/edge_index.hpp"
+#include "spatial/boundary_index.hpp"
 
 namespace compclust {
 namespace {
@@ -41,7 +41,7 @@ void cover(std::span<double> row, double enter, double leave, double thickness) 
 Raster window_coverage(const Window& window, double pixel) {
   const Box box = window.bounds();
   Raster raster = pixels_over(box, pixel);
-  const EdgeIndex edges(window.polygons());
+  const BoundaryIndex edges(window.polygons());
   const int lines = std::max(2, 1024 / raster.rows);
   for (int row = 0; row < raster.rows; ++row) {
     const double south = std::max(box.y0, raster.corner.y + row * raster.pixel);

@@ -1,4 +1,4 @@
-#include "spatial/edge_index.hpp"
+#include "spatial/boundary_index.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,13 +8,13 @@
 namespace compclust {
 namespace {
 
-bool spans(const Edge& edge, double y) { return (edge.from.y > y) != (edge.to.y > y); }
+bool spans(const BoundaryEdge& edge, double y) { return (edge.from.y > y) != (edge.to.y > y); }
 
-double x_at(const Edge& edge, double y) {
+double x_at(const BoundaryEdge& edge, double y) {
   return edge.from.x + (y - edge.from.y) / (edge.to.y - edge.from.y) * (edge.to.x - edge.from.x);
 }
 
-bool touches(const Edge& edge, Location at, double tolerance) {
+bool touches(const BoundaryEdge& edge, Location at, double tolerance) {
   if (at.x < std::min(edge.from.x, edge.to.x) - tolerance ||
       at.x > std::max(edge.from.x, edge.to.x) + tolerance ||
       at.y < std::min(edge.from.y, edge.to.y) - tolerance ||
@@ -28,9 +28,9 @@ bool touches(const Edge& edge, Location at, double tolerance) {
 
 }  // namespace
 
-EdgeIndex::EdgeIndex(const std::vector<Polygon>& polygons)
+BoundaryIndex::BoundaryIndex(const std::vector<Polygon>& polygons)
     : bounds_(bounds_of(polygons)), tolerance_(1e-9 * std::max(bounds_.width(), bounds_.height())) {
-  std::vector<Edge> edges;
+  std::vector<BoundaryEdge> edges;
   double climb = 0;
   for_each_ring(polygons, [&](const Ring& ring) {
     for (std::size_t i = 1; i < ring.size(); ++i) {
@@ -41,7 +41,7 @@ EdgeIndex::EdgeIndex(const std::vector<Polygon>& polygons)
   // Strips as high as the mean edge: an edge is then filed about twice, whatever the shape.
   strips_per_unit_ = static_cast<double>(edges.size()) / climb;
   strips_.resize(static_cast<std::size_t>(bounds_.height() * strips_per_unit_) + 1);
-  for (const Edge& edge : edges) {
+  for (const BoundaryEdge& edge : edges) {
     const std::size_t last = strip_at(std::max(edge.from.y, edge.to.y) + tolerance_);
     for (std::size_t strip = strip_at(std::min(edge.from.y, edge.to.y) - tolerance_); strip <= last;
          ++strip) {
@@ -50,25 +50,25 @@ EdgeIndex::EdgeIndex(const std::vector<Polygon>& polygons)
   }
 }
 
-std::size_t EdgeIndex::strip_at(double y) const {
+std::size_t BoundaryIndex::strip_at(double y) const {
   const auto last = static_cast<double>(strips_.size() - 1);
   return static_cast<std::size_t>(std::clamp((y - bounds_.y0) * strips_per_unit_, 0.0, last));
 }
 
-bool EdgeIndex::contains(Location location) const {
+bool BoundaryIndex::contains(Location location) const {
   if (!std::isfinite(location.x) || !std::isfinite(location.y)) return false;
-  const std::vector<Edge>& edges = strips_[strip_at(location.y)];
+  const std::vector<BoundaryEdge>& edges = strips_[strip_at(location.y)];
   bool inside = false;
-  for (const Edge& edge : edges) {
+  for (const BoundaryEdge& edge : edges) {
     if (spans(edge, location.y) && x_at(edge, location.y) > location.x) inside = !inside;
   }
-  return inside ||
-         std::ranges::any_of(edges, [&](const Edge& edge) { return touches(edge, location, tolerance_); });
+  return inside || std::ranges::any_of(
+                       edges, [&](const BoundaryEdge& edge) { return touches(edge, location, tolerance_); });
 }
 
-std::vector<double> EdgeIndex::crossings(double y) const {
+std::vector<double> BoundaryIndex::crossings(double y) const {
   std::vector<double> found;
-  for (const Edge& edge : strips_[strip_at(y)]) {
+  for (const BoundaryEdge& edge : strips_[strip_at(y)]) {
     if (spans(edge, y)) found.push_back(x_at(edge, y));
   }
   std::ranges::sort(found);

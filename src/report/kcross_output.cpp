@@ -1,11 +1,13 @@
-#include "io/kcross_output.hpp"
+#include "report/kcross_output.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <functional>
 #include <vector>
+
+#include "report/findings/wording.hpp"
+#include "report/json.hpp"
 
 namespace compclust {
 namespace {
@@ -33,8 +35,7 @@ std::vector<TestedPair> pairs_by_significance(const Survey& survey, const Kcross
 }
 
 std::string distance_in_words(double distance, const Survey& survey) {
-  return fmt::format("{:.5g}{}{}", std::stod(fmt::format("{:.2e}", distance)), survey.unit.empty() ? "" : " ",
-                     survey.unit);
+  return with_unit(rounded(distance), survey.unit);
 }
 
 std::string kcross_verdict(const Survey& survey, const KcrossResult& result) {
@@ -82,20 +83,21 @@ std::string kcross_pair_table(const Survey& survey, const KcrossResult& result) 
       fmt::format("{:>12} {:>8} {:>12} {:>12}   types\n", "adjusted p", "p", "excess of L", "at distance");
   for (const TestedPair& pair : pairs) {
     const DeviationTest& test = *pair.test;
-    text += fmt::format("{:>12.3g} {:>8.3g} {:>12} {:>12}   {} and {}\n", test.adjusted_p_value, test.p_value,
-                        distance_in_words(test.deviation(), survey),
-                        distance_in_words(result.r[test.peak], survey), *pair.a, *pair.b);
+    text +=
+        fmt::format("{:>12.3g} {:>8.3g} {:>12} {:>12}   {} and {}\n", test.adjusted_p_value, test.p_value,
+                    distance_in_words(test.deviation(), survey),
+                    distance_in_words(result.r[test.peak], survey), printable(*pair.a), printable(*pair.b));
   }
   return text;
 }
 
-void add_deviation(nlohmann::ordered_json& object, const DeviationTest& test, const Curve& r) {
+void add_deviation(ResultJson& object, const DeviationTest& test, const Curve& r) {
   object["p_value"] = test.p_value;
   object["deviation"] = test.deviation();
   object["distance"] = r[test.peak];
 }
 
-void add_curves(nlohmann::ordered_json& object, const DeviationTest& test, const Curve& k) {
+void add_curves(ResultJson& object, const DeviationTest& test, const Curve& k) {
   object["observed"] = test.centred;
   object["expected"] = test.expected;
   object["k"] = k;
@@ -110,8 +112,7 @@ std::string kcross_text(const Survey& survey, const KcrossOptions& options, cons
 
 std::string kcross_json(const Survey& survey, const KcrossOptions& options, const KcrossResult& result,
                         bool with_pair_curves) {
-  using Json = nlohmann::ordered_json;
-  Json all;
+  ResultJson all;
   add_deviation(all, result.tests.overall, result.r);
   all["critical_deviation"] = result.tests.critical_deviation;
   all["points"] = survey.point_count;
@@ -121,22 +122,24 @@ std::string kcross_json(const Survey& survey, const KcrossOptions& options, cons
   all["simulations"] = options.simulations;
   all["seed"] = options.seed;
   all["min_distance"] = options.min_distance;
-  all["bandwidth"] = result.bandwidth > 0 ? Json(result.bandwidth) : Json();
-  all["strauss"] =
-      result.strauss ? Json{{"radius", result.strauss->radius}, {"gamma", result.strauss->gamma}} : Json();
+  all["bandwidth"] = result.bandwidth > 0 ? ResultJson(result.bandwidth) : ResultJson();
+  all["strauss"] = result.strauss
+                       ? ResultJson{{"radius", result.strauss->radius}, {"gamma", result.strauss->gamma}}
+                       : ResultJson();
   all["warnings"] = result.warnings;
   all["r"] = result.r;
   add_curves(all, result.tests.overall, result.k.back());
   all["lower"] = result.tests.lower;
   all["upper"] = result.tests.upper;
   for (const TestedPair& pair : pairs_by_significance(survey, result)) {
-    Json entry{{"type_a", *pair.a}, {"type_b", *pair.b}, {"adjusted_p_value", pair.test->adjusted_p_value}};
+    ResultJson entry{
+        {"type_a", *pair.a}, {"type_b", *pair.b}, {"adjusted_p_value", pair.test->adjusted_p_value}};
     add_deviation(entry, *pair.test, result.r);
     entry["standardised_deviation"] = pair.test->standardised;
     if (with_pair_curves) add_curves(entry, *pair.test, *pair.k);
     all["pairs"].push_back(std::move(entry));
   }
-  return all.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_text(all) + '\n';
 }
 
 }  // namespace compclust

@@ -7,15 +7,15 @@
 
 namespace compclust {
 
-struct Edge {
+struct BoundaryEdge {
   Location from;
   Location to;
 };
 
 /// The edges of disjoint polygons, filed by horizontal strip, so that a query looks at few of them.
-class EdgeIndex {
+class BoundaryIndex {
  public:
-  explicit EdgeIndex(const std::vector<Polygon>& polygons);
+  explicit BoundaryIndex(const std::vector<Polygon>& polygons);
 
   /// Inside, or on the boundary to within rounding.
   [[nodiscard]] bool contains(Location location) const;
@@ -28,7 +28,7 @@ class EdgeIndex {
   Box bounds_;
   double tolerance_;
   double strips_per_unit_ = 0;
-  std::vector<std::vector<Edge>> strips_;
+  std::vector<std::vector<BoundaryEdge>> strips_;
 };
 
 }  // namespace compclust
