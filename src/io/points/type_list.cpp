@@ -65,9 +65,23 @@ void TypeList::check_wanted() const {
 }
 
 void TypeList::add_notes(std::vector<std::string>& notes) const {
-  if (respellings_.empty()) return;
+  if (!respellings_.empty()) {
+    notes.push_back(fmt::format("Types that differ only in case or outer spaces count as one: {}.",
+                                listed(respellings_)));
+  }
+  std::unordered_map<std::string, std::string> by_letters;
+  std::vector<std::string> lookalikes;
+  for (const std::string& name : names_) {
+    std::string letters;
+    for (const std::string& word : words_of(name)) letters += word;
+    // Signs and numbers' marks have a meaning, as in "CD4-" and "1.1".
+    if (letters.empty() || name.ends_with('+') || name.ends_with('-') || is_digit(letters.back())) continue;
+    const auto [other, is_new] = by_letters.try_emplace(letters, name);
+    if (!is_new) lookalikes.push_back(fmt::format("{} beside {}", in_quotes(name), in_quotes(other->second)));
+  }
+  if (lookalikes.empty()) return;
   notes.push_back(
-      fmt::format("Types that differ only in case or outer spaces count as one: {}.", listed(respellings_)));
+      fmt::format("These count as different types, unless --type-map joins them: {}.", listed(lookalikes)));
 }
 
 bool is_naturally_before(std::string_view a, std::string_view b) {

@@ -87,13 +87,20 @@ void read_body(RowSplitter body, Table& table) {
   }
   Fields row;
   SplitFault fault = SplitFault::none;
+  Fields hashed_lines;
   while (const std::size_t line = next_row(body, table.header.size(), row, fault)) {
     check_split(fault, table.source, line);
     const auto same_text = [](const std::string& a, const std::string& b) { return trimmed(a) == b; };
     if (std::ranges::equal(row, header, same_text)) continue;  // Files joined end to end.
     check_width(row, table, line);
     table.add_row(row, line);
+    if (row.front().starts_with('#') && !is_missing(row.front()))
+      hashed_lines.push_back(std::to_string(line));
   }
+  if (hashed_lines.empty()) return;
+  table.notes.push_back(
+      fmt::format("In {}, whole rows that start with # were read as data (line {}); \"# \" starts a comment.",
+                  table.source, listed(hashed_lines)));
 }
 
 }  // namespace

@@ -23,9 +23,8 @@ bool looks_like_json(std::string_view bytes) {
 
 }  // namespace
 
-Table read_table(const std::string& path, const HeaderTest& is_header, const FormatOptions& format) {
-  std::string bytes = read_file_bytes(path);
-  const std::string source = source_name(path);
+Table parse_table(std::string bytes, const std::string& source, const HeaderTest& is_header,
+                  const FormatOptions& format) {
   if (bytes.starts_with("PK\3\4")) return parse_workbook(bytes, source, is_header, format.sheet);
   if (!format.sheet.empty()) {
     throw InputError(
@@ -35,6 +34,10 @@ Table read_table(const std::string& path, const HeaderTest& is_header, const For
     return parse_geojson_points(decode_text(std::move(bytes), source, format.encoding).text, source);
   }
   return parse_delimited(std::move(bytes), source, is_header, format.encoding);
+}
+
+Table read_table(const std::string& path, const HeaderTest& is_header, const FormatOptions& format) {
+  return parse_table(read_file_bytes(path), source_name(path), is_header, format);
 }
 
 Table read_table_with(const std::string& path, const std::vector<std::string>& columns) {

@@ -51,6 +51,28 @@ bool is_valid_utf8(std::string_view bytes) {
   return true;
 }
 
+/// Text that is mostly UTF-8 would be garbled throughout by any other reading.
+void refuse_damaged_utf8(std::string_view bytes, const std::string& source) {
+  namespace utf = boost::locale::utf;
+  std::size_t sound = 0;
+  std::size_t stray = 0;
+  const char* first_stray = nullptr;
+  for (const char* at = bytes.begin(); at != bytes.end();) {
+    const char* start = at;
+    if (utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, bytes.end()))) {
+      sound += at - start > 1;
+      continue;
+    }
+    if (stray++ == 0) first_stray = start;
+    at = start + 1;
+  }
+  if (stray == 0 || sound < stray) return;
+  throw InputError(
+      fmt::format("{}:{}: has a byte that is not UTF-8, as the rest of the file is; retype the letter, "
+                  "or name the encoding with --encoding",
+                  source, std::count(bytes.begin(), first_stray, '\n') + 1));
+}
+
 /// Without a mark, UTF-16 shows as a zero in every other byte of Latin text.
 std::string unmarked_utf16(std::string_view bytes) {
   const std::string_view start = bytes.substr(0, 256);
@@ -117,6 +139,7 @@ DecodedText decode_text(std::string bytes, const std::string& source, const std:
     decoded.guessed = decoded.encoding.empty();
     if (decoded.guessed) decoded.encoding = "Windows-1252";
     const bool is_binary = decoded.guessed && bytes.find('\0') != std::string::npos;
+    if (decoded.guessed && !is_binary) refuse_damaged_utf8(bytes, source);
     decoded.text = is_binary ? std::move(bytes) : converted_to_utf8(bytes, decoded.encoding, source);
   }
   if (decoded.text.find('\0') != std::string::npos) {

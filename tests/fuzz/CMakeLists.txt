@@ -1,0 +1,28 @@
+option(COMPCLUST_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
+if(NOT COMPCLUST_FUZZ)
+  return()
+endif()
+
+# The parsers are compiled again, with coverage and sanitizers.
+set(io ${PROJECT_SOURCE_DIR}/src/io)
+file(GLOB sources CONFIGURE_DEPENDS ${io}/text/*.cpp ${io}/table/*.cpp)
+foreach(name geo/ascii_grid geo/geojson geo/grid_reference geo/projection geo/units points/columns
+             points/decimal_mark points/position_reader points/read_records points/type_list points/type_map
+             points/type_source)
+  list(APPEND sources ${io}/${name}.cpp)
+endforeach()
+set(sanitizers address,undefined,float-cast-overflow)
+add_library(fuzzed_parsers STATIC ${sources})
+set_target_properties(fuzzed_parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fsanitize=fuzzer-no-link,${sanitizers}
+                                             -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Boost::headers nlohmann_json::nlohmann_json PkgConfig::PROJ
+                                            PkgConfig::LIBZIP ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
+
+add_custom_target(fuzzers)
+foreach(parser table grid_reference raster)
+  add_executable(fuzz_${parser} fuzz_${parser}.cpp)
+  target_link_libraries(fuzz_${parser} PRIVATE fuzzed_parsers -fsanitize=fuzzer,${sanitizers})
+  add_dependencies(fuzzers fuzz_${parser})
+endforeach()
