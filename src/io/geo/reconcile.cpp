@@ -38,18 +38,28 @@ bool is_absurd(const Box& region, const PointsSeen& points) {
          longer_side(region) > absurd_width_ratio * longer_side(points.extent);
 }
 
-std::string likely_cause(const Box& region, const PointsSeen& points) {
+/// The slip that would explain why a region does not fit the points; empty if there is none.
+std::string likely_slip(const Box& region, const PointsSeen& points) {
   const auto fits = [&](const Box& box) {
-    return share_covered(box, points) > 0.5 && !is_absurd(box, points);
+    return share_covered(box, points) > 0.75 && !is_absurd(box, points);
   };
   if (fits({region.y0, region.x0, region.y1, region.x1})) return "x and y seem to be swapped in one of them";
   for (const double factor : {1e3, 1e-3, 1e6, 1e-6}) {
     if (!fits({region.x0 * factor, region.y0 * factor, region.x1 * factor, region.y1 * factor})) continue;
-    return fmt::format("the unit of the points seems to be {:.0f} times {}; give both in one unit",
-                       std::max(factor, 1 / factor), factor > 1 ? "smaller" : "larger");
+    return fmt::format("the unit of the points seems to be {:.0f} times {}; {}", std::max(factor, 1 / factor),
+                       factor > 1 ? "smaller" : "larger",
+                       points.system.crs.empty() ? "give both in one unit, or give --crs and --unit"
+                                                 : "name it with --unit");
   }
   if (fits({region.x0, -region.y1, region.x1, -region.y0}))
     return "y seems to run the other way in one of them";
+  return "";
+}
+
+/// `placed` is the region as its likeliest reading puts it on the points' map.
+std::string likely_cause(const Box& region, const Box& placed, const PointsSeen& points) {
+  if (std::string slip = likely_slip(placed, points); !slip.empty()) return slip;
+  if (could_be_degrees(region) && points.were_degrees) return "check that the longitude comes first in both";
   if (could_be_degrees(region) && !could_be_degrees(points.extent)) {
     return points.system.crs.empty()
                ? "it seems to be in longitude and latitude; name the points' system, as in --crs EPSG:27700"
@@ -97,23 +107,28 @@ CoordinateSystem reading_that_fits(const std::vector<Polygon>& polygons,
                                    const std::string& what, std::vector<std::string>& notes) {
   const Box given = extent_of(polygons);
   std::optional<CoordinateSystem> too_wide;
+  const auto placed = [&](const CoordinateSystem& reading) {
+    return extent_of(transformed({polygon_of(given)}, reading, points.system));
+  };
   for (const CoordinateSystem& reading : readings) {
-    const Box region =
-        widened(extent_of(transformed({polygon_of(given)}, reading, points.system)), points.margin);
+    const Box region = widened(placed(reading), points.margin);
     // A small region may hold some points and none of the sample.
-    const bool lies_within = readings.size() == 1 && covers(points.extent, {region.x0, region.y0}) &&
+    const bool lies_within = &reading == &readings.front() && covers(points.extent, {region.x0, region.y0}) &&
                              longer_side(region) * absurd_width_ratio > longer_side(points.extent);
     if (!std::isfinite(longer_side(region)) || (share_covered(region, points) == 0 && !lies_within)) continue;
     if (!is_absurd(region, points)) return reading;
     if (!too_wide) too_wide = reading;
   }
-  if (!too_wide) {
-    throw InputError(fmt::format("{} ({}) does not hold the points ({}): {}", what, describe_extent(given),
-                                 describe_extent(points.extent), likely_cause(given, points)));
+  const auto in_degrees = std::ranges::find(readings, degrees_crs, &CoordinateSystem::crs);
+  const Box likeliest =
+      placed(too_wide.value_or(in_degrees == readings.end() ? readings.front() : *in_degrees));
+  const std::string cause = likely_cause(given, likeliest, points);
+  if (!too_wide || !likely_slip(likeliest, points).empty()) {
+    throw InputError(fmt::format("{} ({}) does not fit the points ({}): {}", what, describe_extent(given),
+                                 describe_extent(points.extent), cause));
   }
   notes.push_back(fmt::format("The points ({}) fill only a speck of {} ({}): {}.",
-                              describe_extent(points.extent), what, describe_extent(given),
-                              likely_cause(given, points)));
+                              describe_extent(points.extent), what, describe_extent(given), cause));
   return *too_wide;
 }
 

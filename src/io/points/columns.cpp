@@ -197,6 +197,12 @@ Columns choose_columns(const Table& table, const ColumnOptions& options, std::ve
   return columns;
 }
 
+bool are_headed_degrees(const std::string& x, const std::string& y) {
+  const PositionNames& degrees = position_names.back();
+  return is_qualified(degrees.x.keys, parse_heading(x).key) &&
+         is_qualified(degrees.y.keys, parse_heading(y).key);
+}
+
 std::string position_headings(const Table& table, const Columns& columns) {
   if (columns.kind == PositionKind::geometry) return "the geometry";
   if (columns.kind == PositionKind::grid_reference) return in_quotes(table.header[columns.x]);

@@ -33,6 +33,9 @@ bool names_positions(const Fields& row, const ColumnOptions& options);
 /// Throws InputError when a column is missing or two fit equally well.
 Columns choose_columns(const Table& table, const ColumnOptions& options, std::vector<std::string>& notes);
 
+/// Whether two headings say longitude and latitude, in this order.
+bool are_headed_degrees(const std::string& x, const std::string& y);
+
 /// The headings of the position, in quotes.
 std::string position_headings(const Table& table, const Columns& columns);
 

@@ -60,13 +60,33 @@ void merge_groups(Records& records, RecordGroups& groups, std::string_view reaso
   rows = std::move(kept);
 }
 
+using MergeCellKey = std::tuple<TypeIndex, std::int64_t, std::int64_t>;
+
 /// Records of one type in a square so small that all of them are within reach of each other.
 struct MergeCell {
+  MergeCellKey key;  ///< The type, column and row.
   std::vector<std::size_t> rows;
   Box extent = no_extent;
 };
 
-using MergeCellKey = std::tuple<TypeIndex, std::int64_t, std::int64_t>;
+/// The cells that hold a record, in the order of their keys.
+std::vector<MergeCell> merge_cells(const std::vector<Record>& rows, const Box& extent, double side) {
+  std::vector<std::pair<MergeCellKey, std::size_t>> keyed;
+  keyed.reserve(rows.size());
+  for (const Record& record : rows) {
+    const Point& point = record.point;
+    keyed.emplace_back(MergeCellKey(point.type, (point.x - extent.x0) / side, (point.y - extent.y0) / side),
+                       keyed.size());
+  }
+  std::ranges::sort(keyed);
+  std::vector<MergeCell> cells;
+  for (const auto& [key, row] : keyed) {
+    if (cells.empty() || cells.back().key != key) cells.push_back({key, {}});
+    cells.back().rows.push_back(row);
+    extend(cells.back().extent, place_of(rows[row]));
+  }
+  return cells;
+}
 
 bool is_within_reach(Location at, const Box& box, double reach) {
   return std::hypot(at.x - std::clamp(at.x, box.x0, box.x1), at.y - std::clamp(at.y, box.y0, box.y1)) < reach;
@@ -100,25 +120,21 @@ void merge_within(Records& records, double distance) {
   for (const Record& record : rows) extend(extent, place_of(record));
   // Points on a grid can be exactly `distance` apart; rounding, and so the unit, must not decide their case.
   const double reach = std::max(distance * (1 - 1e-9), longer_side(extent) * 1e-14);
-  const double side = reach / 1.5;
+  const std::vector<MergeCell> cells = merge_cells(rows, extent, reach / 1.5);
   RecordGroups groups(rows.size());
-  std::map<MergeCellKey, MergeCell> cells;
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    const Point& point = rows[row].point;
-    MergeCell& cell = cells[{point.type, static_cast<std::int64_t>((point.x - extent.x0) / side),
-                             static_cast<std::int64_t>((point.y - extent.y0) / side)}];
-    cell.rows.push_back(row);
-    extend(cell.extent, place_of(rows[row]));
-    groups.union_set(cell.rows.front(), row);
+  for (const MergeCell& cell : cells) {
+    for (const std::size_t row : cell.rows) groups.union_set(cell.rows.front(), row);
   }
-  for (const auto& [key, cell] : cells) {
-    const auto [type, column, row] = key;
-    for (std::int64_t east = column; east <= column + 2; ++east) {
-      const auto end = cells.upper_bound({type, east, row + 2});
-      for (auto other = cells.lower_bound({type, east, row - 2}); other != end; ++other) {
+  for (std::int64_t east = 0; east <= 2; ++east) {
+    auto first = cells.begin();
+    for (const MergeCell& cell : cells) {
+      const auto [type, column, row] = cell.key;
+      while (first != cells.end() && first->key < MergeCellKey(type, column + east, row - 2)) ++first;
+      for (auto other = first;
+           other != cells.end() && other->key <= MergeCellKey(type, column + east, row + 2); ++other) {
         const std::size_t a = groups.find_set(cell.rows.front());
-        const std::size_t b = groups.find_set(other->second.rows.front());
-        if (a != b && cells_touch(rows, cell, other->second, reach)) groups.link(a, b);
+        const std::size_t b = groups.find_set(other->rows.front());
+        if (a != b && cells_touch(rows, cell, *other, reach)) groups.link(a, b);
       }
     }
   }

@@ -43,10 +43,15 @@ void PositionReader::settle_system(const InputOptions& options) {
     return;
   }
   const std::string unit = columns_.kind == PositionKind::degrees ? "deg" : unit_of_columns(options.unit);
-  // GeoJSON is in degrees by its standard, but programs write any coordinates into it.
-  file_.is_degrees =
-      unit == "deg" || (unit.empty() && (is_crs_geographic || (is_geometry && geometry_could_be_degrees())));
+  const std::string& x_heading = table_.header[columns_.x];
+  const std::string& y_heading = table_.header[columns_.y];
+  const bool is_swapped = columns_.kind == PositionKind::planar && are_headed_degrees(y_heading, x_heading);
+  // GeoJSON and these headings promise degrees, but programs put any coordinates there.
+  const bool promises_degrees = is_geometry || is_swapped || are_headed_degrees(x_heading, y_heading);
+  file_.is_degrees = unit == "deg" ||
+                     (unit.empty() && (is_crs_geographic || (promises_degrees && values_could_be_degrees())));
   if (file_.is_degrees) {
+    if (is_swapped) std::swap(columns_.x, columns_.y);
     file_.system = {declares_crs ? table_.crs : is_crs_geographic ? options.crs : degrees_crs, ""};
   } else if (is_crs_geographic) {
     throw InputError(
@@ -71,7 +76,7 @@ std::string PositionReader::unit_of_columns(const std::string& given) const {
 }
 
 /// By most of the points, so that one slip is reported and does not turn all of them planar.
-bool PositionReader::geometry_could_be_degrees() const {
+bool PositionReader::values_could_be_degrees() const {
   std::size_t beyond = 0;
   for (std::size_t row = 0; row < table_.rows(); ++row) {
     const double x = parse_plain_number(table_.cell(row, columns_.x)).value_or(0);
@@ -124,10 +129,11 @@ double PositionReader::number(std::size_t row, std::size_t column) const {
 double PositionReader::degrees(std::size_t row, std::size_t column, bool is_latitude) const {
   const std::optional<double> value = parse_degrees(table_.cell(row, column), is_latitude ? "NS" : "EW");
   if (value && (is_latitude ? std::abs(*value) <= 90 : *value >= -180 && *value <= 360)) return *value;
-  const char* remedy = !value ? "write degrees as in -1.25, or 1°15'W"
-                       : columns_.kind == PositionKind::geometry
-                           ? "the longitude comes first, and planar coordinates need --unit"
-                           : "check that the two columns are not swapped, and hold degrees";
+  const char* remedy =
+      !value ? "write degrees as in -1.25, or 1°15'W"
+      : columns_.kind == PositionKind::geometry
+          ? "the longitude comes first, and planar coordinates need --unit"
+          : "check that the columns are not swapped; planar ones need --x-column and --y-column";
   refuse(row, column, fmt::format("is not a {}; {}", is_latitude ? "latitude" : "longitude", remedy));
 }
 

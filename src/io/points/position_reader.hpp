@@ -24,7 +24,7 @@ class PositionReader {
  private:
   void settle_system(const InputOptions& options);
   [[nodiscard]] std::string unit_of_columns(const std::string& given) const;
-  [[nodiscard]] bool geometry_could_be_degrees() const;
+  [[nodiscard]] bool values_could_be_degrees() const;
   [[nodiscard]] double number(std::size_t row, std::size_t column) const;
   [[nodiscard]] double degrees(std::size_t row, std::size_t column, bool is_latitude) const;
   [[noreturn]] void refuse(std::size_t row, std::size_t column, std::string_view problem) const;

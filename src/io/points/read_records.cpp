@@ -209,12 +209,17 @@ Records records_of(std::vector<Table> tables, const TypeMap& map, const InputOpt
 
 Records read_records(const InputOptions& options) {
   refuse_repeated_files(options.files);
-  const TypeMap map = options.type_map.empty() ? TypeMap() : TypeMap(read_table(options.type_map, {}));
+  const bool has_map = !options.type_map.empty();
+  const Table spellings =
+      has_map ? read_table(options.type_map, {}, {options.format.encoding, "", ""}) : Table();
+  const TypeMap map = has_map ? TypeMap(spellings) : TypeMap();
   const HeaderTest is_header = [&](const Fields& row) { return names_positions(row, options.columns); };
   std::vector<Table> tables;
   tables.reserve(options.files.size());
   for (const std::string& file : options.files) tables.push_back(read_table(file, is_header, options.format));
-  return records_of(std::move(tables), map, options);
+  Records records = records_of(std::move(tables), map, options);
+  records.notes.insert(records.notes.begin(), spellings.notes.begin(), spellings.notes.end());
+  return records;
 }
 
 }  // namespace compclust

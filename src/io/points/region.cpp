@@ -59,6 +59,12 @@ Window read_region(Draft& draft, const InputOptions& options) {
   Window window;
   draft.world.on_root([&] {
     if (!options.window.empty()) draft.own_window = read_window_around(options.window, seen, survey.notes);
+    if (names_raster(options) && seen.were_degrees && seen.system.crs != options.crs) {
+      throw InputError(fmt::format(
+          "{}: the points are in degrees, so name the raster's projection with --crs; a raster in "
+          "degrees must first be projected, as with gdalwarp",
+          options.density));
+    }
     if (names_raster(options))
       survey.density.raster = read_raster_around(options.density, seen, survey.notes);
     window = draft.own_window        ? *draft.own_window

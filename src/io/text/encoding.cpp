@@ -132,7 +132,13 @@ DecodedText decode_text(std::string bytes, const std::string& source, const std:
     decoded.encoding = mark->meaning;
     bytes.erase(0, mark->bytes.size());
   }
-  if ((decoded.encoding.empty() || decoded.encoding == "UTF-8") && is_valid_utf8(bytes)) {
+  // One option serves all the files, and other encodings' letters almost never pass for UTF-8.
+  const auto has_high_bytes = [&] {
+    return std::ranges::any_of(bytes, [](char byte) { return (byte & 0x80) != 0; });
+  };
+  const bool may_be_utf8 = decoded.encoding.empty() || decoded.encoding == "UTF-8" ||
+                           (!decoded.encoding.starts_with("UTF") && has_high_bytes());
+  if (may_be_utf8 && is_valid_utf8(bytes)) {
     decoded.encoding = "UTF-8";
     decoded.text = std::move(bytes);
   } else {

@@ -10,7 +10,7 @@ struct DecodedText {
   bool guessed = false;  ///< It was not Unicode, and no encoding was named.
 };
 
-/// Decodes by the byte-order mark, else as `encoding` if one is given, else by the bytes themselves.
+/// Decodes by the byte-order mark, else as UTF-8 if it is that, else as `encoding` or Windows-1252.
 /// Refuses what is not text.
 DecodedText decode_text(std::string bytes, const std::string& source, const std::string& encoding = "");
 
