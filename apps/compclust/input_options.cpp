@@ -2,64 +2,50 @@
 
 #include <string>
 
+#include "option_group.hpp"
+
 namespace compclust::cli {
 namespace {
 
-/// Adds options that take one word each to one group of the help.
-struct InputGroup {
-  CLI::App& command;
-  const char* title;
-
-  template <class Value>
-  CLI::Option* option(const char* name, const char* placeholder, Value& value, const char* help) const {
-    return command.add_option(name, value, help)->type_name(placeholder)->group(title);
-  }
-
-  void flag(const char* name, bool& value, const char* help) const {
-    command.add_flag(name, value, help)->group(title);
-  }
-};
-
-void add_table_options(const InputGroup& add, InputOptions& options) {
+void add_table_options(const OptionGroup& add, InputOptions& options) {
   ColumnOptions& columns = options.columns;
-  add.option("--x-column", "NAME", columns.x, "Column of x; found unaided when obvious, as are the next six");
-  add.option("--y-column", "NAME", columns.y, "Column of y");
-  add.option("--gridref-column", "NAME", columns.gridref, "Column of Ordnance Survey references, read in km");
-  add.option("--lon-column", "NAME", columns.lon, "Column of longitudes, projected to km");
-  add.option("--lat-column", "NAME", columns.lat, "Column of latitudes");
-  add.option("--type-column", "NAME", columns.type, "Column of types; without one, each file is a type");
-  add.option("--name-column", "NAME", columns.name, "Column of the points' names");
-  add.option("--crs", "CRS", options.crs, "System that x and y are in, or to project degrees to: EPSG:27700");
-  add.option("--unit", "UNIT", options.unit, "Unit of x and y, where the header gives none");
-  add.option("--sheet", "NAME", options.format.sheet, "Sheet of a workbook");
-  add.option("--encoding", "NAME", options.format.encoding, "Encoding, if not Unicode or Windows-1252");
-  add.option("--decimal", "point|comma", options.format.decimal,
-             "Decimal mark, where the numbers leave it open");
+  add.text("--x-column", "NAME", "Column of x; found unaided when obvious, as are the next six", columns.x);
+  add.text("--y-column", "NAME", "Column of y", columns.y);
+  add.text("--gridref-column", "NAME", "Column of Ordnance Survey references, read in km", columns.gridref);
+  add.text("--lon-column", "NAME", "Column of longitudes, projected to km", columns.lon);
+  add.text("--lat-column", "NAME", "Column of latitudes", columns.lat);
+  add.text("--type-column", "NAME", "Column of types; without one, each file is a type", columns.type);
+  add.text("--name-column", "NAME", "Column of the points' names", columns.name);
+  add.text("--crs", "CRS", "System that x and y are in, or to project degrees to: EPSG:27700", options.crs);
+  add.text("--unit", "UNIT", "Unit of x and y, where the header gives none", options.unit);
+  add.text("--sheet", "NAME", "Sheet of a workbook", options.format.sheet);
+  add.text("--encoding", "NAME", "Encoding, if not Unicode or Windows-1252", options.format.encoding);
+  add.text("--decimal", "point|comma", "Decimal mark, where the numbers leave it open",
+           options.format.decimal);
 }
 
-void add_cleaning_options(const InputGroup& add, InputOptions& options) {
-  add.flag("--drop-missing", options.drop_missing,
-           "Drop rows with no position or type, which are else an error");
-  add.option("--types", "A,B,..", options.types, "Keep only these types")->allow_extra_args(false);
-  add.option("--type-map", "FILE", options.type_map, "Table of spelling,type; also matches words in a name");
-  add.option("--merge-column", "NAME", options.columns.merge,
-             "Merge same-type records that share a mark here");
-  add.option("--merge-within", "D", options.merge_within,
-             "Merge chains of same-type points less than D apart");
+void add_cleaning_options(const OptionGroup& add, InputOptions& options) {
+  add.flag("--drop-missing", "Drop rows with no position or type, which are else an error",
+           options.drop_missing);
+  add.list("--types", "A,B,..", "Keep only these types",
+           [&options](const std::string& types) { options.types = {types}; });
+  add.text("--type-map", "FILE", "Table of spelling,type; also matches words in a name", options.type_map);
+  add.text("--merge-column", "NAME", "Merge same-type records that share a mark here", options.columns.merge);
+  add.number("--merge-within", "D", "Merge chains of same-type points less than D apart",
+             options.merge_within);
 }
 
-void add_region_options(const InputGroup& add, InputOptions& options) {
-  add.option("--window", "X0,Y0,X1,Y1|FILE.geojson", options.window,
-             "Region searched; default: the raster's extent, else the bounding box")
-      ->multi_option_policy(CLI::MultiOptionPolicy::Join)  // A configuration file may give an array.
-      ->delimiter(',');
-  add.option("--buffer", "D", options.buffer, "Widen the window by D");
-  add.option("--crop-below", "F", options.crop_below, "Crop the window where g is under F times its mean");
-  add.flag("--drop-outside", options.drop_outside, "Drop points outside the window, which are else an error");
-  add.option("--density", "kde|uniform|FILE.asc", options.density,
-             "Density g of cluster centres; default: kde");
-  add.option("--bandwidth", "diggle|likelihood|H", options.bandwidth,
-             "For kde: a rule, or the Gaussian's standard deviation");
+void add_region_options(const OptionGroup& add, InputOptions& options) {
+  add.list("--window", "X0,Y0,X1,Y1|FILE.geojson",
+           "Region searched; default: the raster's extent, else the bounding box",
+           [&options](const std::string& window) { options.window = window; });
+  add.number("--buffer", "D", "Widen the window by D", options.buffer);
+  add.number("--crop-below", "F", "Crop the window where g is under F times its mean", options.crop_below);
+  add.flag("--drop-outside", "Drop points outside the window, which are else an error", options.drop_outside);
+  add.text("--density", "kde|uniform|FILE.asc", "Density g of cluster centres; default: kde",
+           options.density);
+  add.text("--bandwidth", "diggle|likelihood|H", "For kde: a rule, or the Gaussian's standard deviation",
+           options.bandwidth);
 }
 
 }  // namespace

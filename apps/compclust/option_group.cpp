@@ -37,6 +37,14 @@ void OptionGroup::word(const char* name, const char* placeholder, const char* he
       ->take_last();
 }
 
+void OptionGroup::list(const char* name, const char* placeholder, const char* help,
+                       const Store& store) const {
+  command_->add_option_function<std::string>(name, store, help)
+      ->type_name(placeholder)
+      ->group(title_)
+      ->join(',');
+}
+
 void OptionGroup::numbers(const char* name, const char* placeholder, const char* help,
                           const std::function<void(std::vector<double>)>& store) const {
   const Store split = [name, store](const std::string& text) {
@@ -45,10 +53,7 @@ void OptionGroup::numbers(const char* name, const char* placeholder, const char*
     for (std::string each; std::getline(words, each, ',');) values.push_back(number_in(name, each));
     store(values);
   };
-  command_->add_option_function<std::string>(name, split, help)
-      ->type_name(placeholder)
-      ->group(title_)
-      ->join(',');
+  list(name, placeholder, help, split);
 }
 
 void OptionGroup::flag(const char* name, const char* help, bool& value) const {

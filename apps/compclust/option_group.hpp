@@ -23,7 +23,9 @@ class OptionGroup {
 
   using Store = std::function<void(const std::string&)>;
   void word(const char* name, const char* placeholder, const char* help, const Store& store) const;
-  /// Numbers separated by commas, or an array in a configuration file.
+  /// Words separated by commas, or an array in a configuration file, which arrives joined by commas.
+  void list(const char* name, const char* placeholder, const char* help, const Store& store) const;
+  /// A list of numbers.
   void numbers(const char* name, const char* placeholder, const char* help,
                const std::function<void(std::vector<double>)>& store) const;
   void flag(const char* name, const char* help, bool& value) const;
