@@ -1,5 +1,6 @@
 """Coordinate systems, windows, densities and HDF5 patterns."""
 
+import math
 import random
 import unittest
 
@@ -69,7 +70,9 @@ class Windows(InputTest):
         self.write("w.json", outline(box(400, 200, 500, 300), box(440, 240, 460, 260)))
         self.write("p.csv", table(KILOMETRES))
         self.assertEqual(self.area("p.csv", "--window", "w.json"), 9600)
-        self.assertAlmostEqual(self.area("p.csv", "--window", "w.json", "--buffer", 1), 10403.14 - 18**2, delta=0.1)
+        # A buffer reaches its distance, and at most 1 % further.
+        least, most = (100**2 + 400 * d + math.pi * d**2 - (20 - 2 * d) ** 2 for d in (1, 1.01))
+        self.assertTrue(least <= self.area("p.csv", "--window", "w.json", "--buffer", 1) <= most)
         self.write("hole.csv", table([*KILOMETRES, (450, 250, "c")]))
         self.assert_refused(["hole.csv", "--window", "w.json"], "hole.csv:5", "--drop-outside")
         self.assertIn('left out: "c"', self.fit("hole.csv", "--window", "w.json", "--drop-outside"))
