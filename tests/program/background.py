@@ -140,6 +140,8 @@ class BackgroundTest(ProgramTest):
             else:
                 job = self.start_endless(*words, ranks=ranks)
                 time.sleep(chance.uniform(0, 0.2) if kill % 3 else 0)
+            if kill == kills // 2:
+                job.wait_for(lambda: self.summary("run.h5")["draws"] > 0, "the end of warm-up")
             if kill % 3 == 0:
                 during_writes += self.freeze_in_a_write(job, job.rank(0) if ranks > 1 else job.process.pid, chance)
             self.assertIsNone(job.process.poll(), job.log.read_text())

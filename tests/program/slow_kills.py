@@ -15,7 +15,7 @@ class Kills(BackgroundTest):
     def test_kills_of_every_kind_of_sampler(self):
         for words in (
             ("--temperatures", 3),
-            ("--tempering", "simulated", "--temperatures", 3),
+            ("--tempering", "simulated", "--temperatures", 3, "--hottest", 0.95),
             ("--kernel", "p4"),
             ("--kernel", "gibbs", "--partition-prior", "dirichlet-multinomial"),
         ):
