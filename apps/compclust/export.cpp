@@ -33,7 +33,7 @@ void run_export(const ExportArguments& arguments) {
   const RunSet runs({arguments.words.begin(), arguments.words.end() - 1});
   for (const std::string& warning :
        export_table(runs, {table, arguments.output, arguments.min_probability})) {
-    std::cerr << "compclust: warning: " << warning << '\n';
+    std::cerr << "warning: " << warning << '\n';
   }
 }
 

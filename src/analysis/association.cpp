@@ -57,12 +57,12 @@ Association associate(const TypePresence& a, const TypePresence& b, const TypePr
                       const std::vector<double>& clusters) {
   std::vector<double> ratios;
   std::vector<double> counts;
-  std::vector<double> tails;
+  std::vector<double> null_counts;
   for (std::size_t draw = 0; draw < clusters.size(); ++draw) {
     const double null = coefficient_of_association(both.null[draw], a.null[draw], b.null[draw]);
     const double expected = null * a.observed[draw] * b.observed[draw] * clusters[draw];
     counts.push_back(std::round(both.observed[draw] * clusters[draw]));
-    tails.push_back(expected > 0 ? poisson_at_least(counts.back(), expected) : 1);
+    null_counts.push_back(expected);
     if (expected > 0) ratios.push_back(counts.back() / expected);
   }
   std::ranges::sort(ratios);
@@ -73,7 +73,7 @@ Association associate(const TypePresence& a, const TypePresence& b, const TypePr
           .relative_to_null = observed / null,
           .interval = {quantile(ratios, 0.025), quantile(ratios, 0.975)},
           .clusters = mean_of(counts),
-          .p_value = mean_of(tails)};
+          .p_value = mean_of(null_counts) > 0 ? poisson_at_least(mean_of(counts), mean_of(null_counts)) : 1};
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ struct Association {
   double relative_to_null = undefined;  ///< Undefined when no draw has a cluster.
   Interval interval;                    ///< The central 95 % of that ratio from draw to draw.
   double clusters = undefined;          ///< The mean number that hold both.
-  /// The chance of so many such clusters under the null, by a Poisson tail, averaged over the draws.
+  /// The Poisson chance of so many under the null. It is cautious: a posterior mean varies less than a count.
   double p_value = undefined;
 };
 

@@ -82,7 +82,8 @@ std::string summary_text(const RunSet& runs, std::size_t listed_clusters) {
     text += '\n' + answer.question + '\n' + paragraph("  ", answer.headline) + paragraph("  ", answer.detail);
   }
   findings.clusters.resize(std::min(listed_clusters, findings.clusters.size()));
-  text += table_section("Likeliest clusters", cluster_table(runs.survey(), findings));
+  text += table_section("Likeliest clusters (# marks a point's row in \"export points\")",
+                        cluster_table(runs.survey(), findings));
   text += table_section("Types that share clusters most",
                         association_table(runs.survey(), findings, listed_associations));
   text += table_section(

@@ -52,7 +52,7 @@ TEST_F(RunWarnings, APriorOnLambdaThatConflictsOrDictatesDrivesTheAnswer) {
 TEST_F(RunWarnings, WithoutClusteringSigmaIsNotIdentified) {
   run.draw_around(3, 4);
   EXPECT_THAT(warnings(), ElementsAre(StartsWith("sigma is not identified")));
-  EXPECT_THAT(summary_text(run.read()), HasSubstr("No: the data show no clear sign"));
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("The data show no clear sign"));
 }
 
 TEST_F(RunWarnings, SigmaAtABoundIsNamed) {

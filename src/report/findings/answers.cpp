@@ -31,19 +31,17 @@ Reply whether_clustered(const RunSet& runs, const Findings& findings) {
   }
   const RoundedEstimate p1 = rounded(findings.p1, 100);
   const std::string evidence = fmt::format(
-      "With no clustering, every cluster would be a lone point. Here {} % are (p[1]; 95 % interval {} to {} "
-      "%).",
+      "Lone points make up {} % of the clusters (95 % interval {} to {} %). With no clustering this share, "
+      "p[1], would be 100 %.",
       p1.mean, p1.low, p1.high);
   if (is_untrustworthy(diagnosis)) return {"This run cannot tell: see the warnings.", evidence};
-  const bool prior_decides = lambda_drives_answer(runs, diagnosis);
-  if (diagnosis.clustering_is_evident) {
-    return {prior_decides ? "Yes, but only if the prior on lambda is believed." : "Yes.", evidence};
-  }
+  const std::string ending = lambda_drives_answer(runs, diagnosis) ? ", but see the warning on lambda." : ".";
+  if (diagnosis.clustering_is_evident) return {"Yes" + ending, evidence};
   const std::string reach = std::isinf(runs.r_max())
                                 ? ""
                                 : fmt::format(" Clusters up to {} across were looked for.",
                                               with_unit(rounded(runs.r_max()), runs.survey().unit));
-  return {findings.p1.hpd_low > 0.8 ? "No: the data show no clear sign of it." : "The data cannot tell.",
+  return {(findings.p1.hpd_low > 0.8 ? "The data show no clear sign of it" : "The data cannot tell") + ending,
           evidence + reach};
 }
 
@@ -75,7 +73,7 @@ Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
   }
   const auto commonest = std::max_element(findings.mean_y.begin() + 1, findings.mean_y.end());
   std::string detail =
-      fmt::format("So many share a cluster with another point ({}). They form about {}",
+      fmt::format("That many share a cluster with another point ({}). They form about {}",
                   whole_interval(clustered), counted(findings.proper_clusters.mean, "cluster"));
   if (findings.mean_y.size() > 2) {
     detail += fmt::format("; clusters of {} hold the most, about {}", commonest - findings.mean_y.begin() + 1,
@@ -128,9 +126,10 @@ Reply which_clusters(const RunSet& runs, const Findings& findings) {
   for (const ClusterMember& member : best.members) labels.push_back(member_label(member, runs.survey()));
   const std::string members = listed(labels, 6);
   const std::size_t likely = findings.likely_clusters;
-  return {fmt::format("{} {} more likely than not.", likely == 0 ? "No cluster" : counted(likely, "cluster"),
-                      likely > 1 ? "are" : "is"),
-          fmt::format("The likeliest is {}, with a probability of {}.", members, percent(best.probability))};
+  return {
+      fmt::format("{} {} more likely than not.", likely == 0 ? "No cluster" : counted(likely, "cluster"),
+                  likely > 1 ? "are" : "is"),
+      fmt::format("The likeliest joins {}, with a probability of {}.", members, percent(best.probability))};
 }
 
 }  // namespace

@@ -76,14 +76,14 @@ std::string describe_truncation(const RunSet& runs, const Diagnosis& diagnosis) 
 
 std::string describe_course(const std::vector<Milestone>& course, int digits) {
   if (course.empty()) return "needs more draws";
-  std::string text = rounded(course.back().value, digits);
+  std::string text = to_digits(course.back().value, digits);
   std::vector<std::string> earlier;
   std::uint64_t later = course.back().draws;
   for (auto milestone = course.rbegin(); milestone != course.rend() && earlier.size() < 2; ++milestone) {
     if (3 * milestone->draws > later) continue;
     later = milestone->draws;
     earlier.insert(earlier.begin(),
-                   fmt::format("{} after {}", rounded(milestone->value, digits), counted(later, "draw")));
+                   fmt::format("{} after {}", to_digits(milestone->value, digits), counted(later, "draw")));
   }
   return earlier.empty() ? text : fmt::format("{} (it was {})", text, listed(earlier));
 }

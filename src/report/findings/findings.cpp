@@ -36,6 +36,14 @@ std::vector<SupportedCluster> supported_clusters(const RunSet& runs,
   return clusters;
 }
 
+/// A type may list its spellings, as "Aston/Easton" does.
+bool shows_type(std::string_view name, std::string_view type) {
+  const std::size_t slash = type.find('/');
+  if (slash != 0 && name.find(type.substr(0, slash)) != std::string_view::npos) return true;
+  return slash != std::string_view::npos && slash + 1 < type.size() &&
+         shows_type(name, type.substr(slash + 1));
+}
+
 }  // namespace
 
 std::vector<std::size_t> Findings::common_sizes() const {
@@ -67,8 +75,7 @@ Findings gather_findings(const RunSet& runs, std::size_t most_clusters) {
 std::string member_label(const ClusterMember& member, const Survey& survey) {
   const std::string& type = survey.types[member.point.type];
   if (member.name.empty() || member.name == type) return fmt::format("{} #{}", type, member.number + 1);
-  return member.name.find(type) == std::string::npos ? fmt::format("{} ({})", member.name, type)
-                                                     : member.name;
+  return shows_type(member.name, type) ? member.name : fmt::format("{} ({})", member.name, type);
 }
 
 }  // namespace compclust

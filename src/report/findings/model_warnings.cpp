@@ -53,9 +53,9 @@ std::string lambda_warning(const Priors& priors, const Diagnosis& diagnosis) {
                        conflict);
   }
   return fmt::format(
-      "The prior on lambda drives the answer. Gamma({:g}, {:g}) {}. Such a prior can invent clusters or hide "
-      "them: "
-      "fit again without --lambda-prior and compare.",
+      "The prior on lambda drives the answer. Before seeing any data, Gamma({:g}, {:g}) {}. Such a prior can "
+      "invent "
+      "clusters or hide them: fit again without --lambda-prior and compare.",
       priors.lambda.shape, priors.lambda.scale, conflict);
 }
 

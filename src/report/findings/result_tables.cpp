@@ -18,7 +18,7 @@ TextTable cluster_table(const Survey& survey, const Findings& findings) {
       members += (members.empty() ? "" : " + ") + member_label(member, survey);
     }
     table.rows.push_back(
-        {percent(cluster.probability), with_unit(rounded(cluster.diameter, 2), survey.unit), members});
+        {percent(cluster.probability), with_unit(to_digits(cluster.diameter, 2), survey.unit), members});
   }
   return table;
 }
@@ -55,8 +55,8 @@ TextTable parameter_table(const RunSet& runs, const Findings& findings) {
       continue;
     }
     table.rows.push_back(
-        {name, estimate.mean, rounded(summary.sd, 2), estimate.low + " to " + estimate.high,
-         rounded(summary.mcse, 2),
+        {name, estimate.mean, to_digits(summary.sd, 2), estimate.low + " to " + estimate.high,
+         to_digits(summary.mcse, 2),
          std::isfinite(summary.r_hat) ? fmt::format("{:.3f}", summary.r_hat) : rounded(summary.r_hat),
          whole(summary.ess_bulk), whole(summary.ess_tail)});
   }

@@ -33,8 +33,12 @@ std::string counted(double count, std::string_view noun) {
   return fmt::format("{} {}{}", number, noun, number == "1" ? "" : "s");
 }
 
+std::string to_digits(double value, int digits) {
+  return with_decimals(value, std::isfinite(value) ? decimals_for(value, digits) : 0);
+}
+
 std::string rounded(double value, int digits) {
-  std::string text = with_decimals(value, std::isfinite(value) ? decimals_for(value, digits) : 0);
+  std::string text = to_digits(value, digits);
   if (text.find('.') != std::string::npos && text.find('e') == std::string::npos) {
     text.erase(text.find_last_not_of('0') + 1);
     if (text.ends_with('.')) text.pop_back();

@@ -15,7 +15,10 @@ std::string whole(double value);
 /// "1 chain", "4,000 draws".
 std::string counted(double count, std::string_view noun);
 
-/// To so many significant digits, but never fewer than its whole part has.
+/// To so many significant digits, but never fewer than its whole part has: "1.50".
+std::string to_digits(double value, int digits);
+
+/// The same without zeros at the end: "1.5".
 std::string rounded(double value, int digits = 3);
 
 /// "51 %". A share is never rounded to 0 or 100 % unless it is so.

@@ -35,6 +35,13 @@ std::string element(std::string_view tag, std::string_view text, std::string_vie
   return fmt::format("<{0}{1}>{2}</{0}>", tag, attribute, escaped(text));
 }
 
+std::string with_unbroken_percents(std::string text) {
+  for (std::size_t at = text.find(" %"); at != std::string::npos; at = text.find(" %", at)) {
+    text = text.substr(0, at) + "\u00A0" + text.substr(at + 1);
+  }
+  return text;
+}
+
 std::string warnings_html(const Warnings& warnings) {
   std::string html;
   for (const std::string& warning : warnings)
@@ -46,7 +53,8 @@ std::string answers_html(const std::vector<Answer>& answers) {
   std::string html;
   for (const Answer& answer : answers) {
     html += fmt::format("<li>{}<div>{}{}</div></li>\n", element("h2", answer.question),
-                        element("p", answer.headline, "headline"), element("p", answer.detail));
+                        element("p", answer.headline, "headline"),
+                        element("p", with_unbroken_percents(answer.detail)));
   }
   return html;
 }

@@ -63,7 +63,7 @@ class ZoomableMap {
     });
     const spacing = Math.sqrt((this.scene.map.width * this.scene.map.height) / this.scene.x.length);
     const across = Math.max(east - west, north - south);
-    const side = Math.max(3 * across, Math.min(5 * spacing, 25 * across));
+    const side = Math.max(3 * across, Math.min(7 * spacing, 40 * across));
     this.choices.chosen = members;
     this.show(new View((west + east) / 2, (south + north) / 2, this.allowedScale(MAP_HEIGHT / side)));
   }

@@ -39,10 +39,12 @@ function drawGround(layer, { map, ground }, view) {
   draw(layer, "path", { d: outline, fill: "none", stroke: "#8c959e", "stroke-linejoin": "round" });
 }
 
-/** @type {(layer: Element, scene: Scene, view: View, choices: MapChoices) => void} */
-function drawLinks(layer, scene, view, { leastPercent, focus }) {
+/** @type {(layer: Element, scene: Scene, view: View, choices: MapChoices, radius: number) => void} */
+function drawLinks(layer, scene, view, { leastPercent, focus }, radius) {
   /** @type {string[][]} By steps of 5 %. */
-  const paths = [];
+  const lines = [];
+  /** @type {string[][]} Links that their markers would hide are drawn wide enough to show round them. */
+  const rims = [];
   const { x, y, type } = scene;
   for (let link = 0; link < scene.linkA.length; ++link) {
     const a = scene.linkA[link];
@@ -50,14 +52,15 @@ function drawLinks(layer, scene, view, { leastPercent, focus }) {
     if (scene.linkPercent[link] < leastPercent || (focus >= 0 && type[a] !== focus && type[b] !== focus)) continue;
     if (view.x(Math.max(x[a], x[b])) < 0 || view.x(Math.min(x[a], x[b])) > MAP_WIDTH) continue;
     if (view.y(Math.min(y[a], y[b])) < 0 || view.y(Math.max(y[a], y[b])) > MAP_HEIGHT) continue;
+    const paths = Math.hypot(x[a] - x[b], y[a] - y[b]) * view.scale < 2.5 * radius ? rims : lines;
     (paths[Math.round(scene.linkPercent[link] / 5)] ??= []).push(`M${view.at(x[a], y[a])}L${view.at(x[b], y[b])}`);
   }
-  paths.forEach((lines, step) => draw(layer, "path", { class: "links", d: lines.join(""), ...linkStyle(5 * step) }));
+  lines.forEach((paths, step) => draw(layer, "path", { d: paths.join(""), ...linkStyle(5 * step) }));
+  rims.forEach((paths, step) => draw(layer, "path", { d: paths.join(""), ...linkStyle(5 * step), "stroke-width": 3.2 * radius }));
 }
 
-/** @type {(layer: Element, scene: Scene, view: View, points: number[], focus: number) => void} */
-function drawMarkers(layer, scene, view, points, focus) {
-  const radius = Math.min(5.5, Math.max(1, 14 / points.length ** 0.25));
+/** @type {(layer: Element, scene: Scene, view: View, points: number[], focus: number, radius: number) => void} */
+function drawMarkers(layer, scene, view, points, focus, radius) {
   const outlines = scene.styles.map(({ shape }) => shape(radius).replace(/(\.\d\d)\d+/g, "$1"));
   /** @type {string[][]} By type. */
   const paths = [];
@@ -91,7 +94,7 @@ function drawLabels(layer, scene, view, points) {
   const group = draw(layer, "g", { "font-size": 11, stroke: "#fff", "stroke-width": 2.5, "stroke-linejoin": "round", "paint-order": "stroke" });
   for (const point of points) {
     const text = shortened(scene.name(point), 28);
-    const width = 5.8 * text.length;
+    const width = 6.2 * text.length;
     const x = view.x(scene.x[point]);
     const y = view.y(scene.y[point]);
     const spot = [{ x: x + 8, y }, { x: x - 8 - width, y }, { x: x - width / 2, y: y - 13 }, { x: x - width / 2, y: y + 13 }]
@@ -124,8 +127,9 @@ function drawScene(layer, scene, view, choices) {
     draw(layer, "rect", { x: MAP_WIDTH / 2 - 80, y: 24, width: 160, height: 26, rx: 4, fill: "#fff", stroke: SOFT_INK });
     write(layer, "Zoom in to see the links", MAP_WIDTH / 2, 41, { "text-anchor": "middle" });
   } else {
-    drawLinks(layer, scene, view, choices);
-    drawMarkers(layer, scene, view, points, choices.focus);
+    const radius = Math.min(5.5, 14 / points.length ** 0.25);
+    drawLinks(layer, scene, view, choices, radius);
+    drawMarkers(layer, scene, view, points, choices.focus, radius);
     if (points.length <= MOST_LABELS && scene.map.names.length > 0) drawLabels(layer, scene, view, points);
   }
   drawScaleBar(layer, scene, view);

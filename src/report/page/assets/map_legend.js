@@ -32,7 +32,7 @@ function drawLegend(svg, scene) {
 
   const { density } = scene.map;
   if (!density) return;
-  heading("Density, times the average");
+  heading("Density (average = 1)");
   const gradient = draw(legend, "linearGradient", { id: "density" });
   [SPARSE_GROUND, DENSE_GROUND].forEach((colour, offset) => draw(gradient, "stop", { offset, "stop-color": `rgb(${colour})` }));
   draw(legend, "rect", { x: 16, y: y + 9, width: 160, height: 12, fill: "url(#density)", stroke: "#aab2ba", "stroke-width": 0.5 });

@@ -40,10 +40,10 @@ function newFigure(width, height) {
   return svg;
 }
 
-/** @type {(text: string, letters: number) => string} */
+/** @type {(text: string, letters: number) => string} Keeps the end too, where names often differ. */
 function shortened(text, letters) {
   const all = [...text];
-  return all.length > letters ? `${all.slice(0, letters - 1).join("")}…` : text;
+  return all.length > letters ? [...all.slice(0, letters - 6), "…", ...all.slice(-5)].join("") : text;
 }
 
 /** @type {(value: number, digits?: number) => string} */
