@@ -20,7 +20,11 @@ def write_planted(path):
     rng = random.Random(1)
     rows, clusters = [], []
     for cluster in range(196):
-        types = ["a", "b"] if cluster % 3 == 0 else rng.sample(TYPES, rng.choice([1, 1, 2, 3]))
+        types = rng.sample(TYPES, rng.choice([1, 2, 2, 3]))
+        if cluster % 6 == 0:
+            types = ["a", "b"]
+        elif cluster % 2 == 1:  # Keeps the other types as common as those two.
+            types = [rng.choice(TYPES[2:])]
         for kind in types:
             name = AWKWARD_NAMES[len(rows)] if len(rows) < len(AWKWARD_NAMES) else f"Place {len(rows) + 1}"
             x, y = 400 + 10 * (cluster % 14) + rng.gauss(0, 0.15), 200 + 10 * (cluster // 14) + rng.gauss(0, 0.15)
