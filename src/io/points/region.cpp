@@ -158,6 +158,8 @@ void check_region_options(const InputOptions& options) {
 void settle_region(Draft& draft, const InputOptions& options) {
   require_two_types(draft);
   Survey& survey = draft.survey;
+  if (!options.bandwidth.empty() && options.density != "kde")
+    survey.notes.emplace_back("--bandwidth has no effect without --density kde.");
   const Window given = read_region(draft, options);
   adopt_window(draft, given, options);
   if (options.crop_below == 0) return;
