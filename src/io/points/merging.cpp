@@ -147,7 +147,7 @@ void note_repeats(Records& records) {
   for (const Record& record : records.rows)
     places.emplace_back(record.point.x, record.point.y, record.point.type);
   std::ranges::sort(places);
-  const std::size_t repeats = std::ranges::unique(places).size();
+  const std::size_t repeats = places.end() - std::unique(places.begin(), places.end());
   if (repeats == 0) return;
   records.notes.push_back(
       fmt::format("Kept as they are: {} with the type and the position of another; "
