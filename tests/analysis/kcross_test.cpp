@@ -57,9 +57,8 @@ TEST(CrossK, AgreesWithSpatstatWithinOnePerCent) {
 }
 
 TEST(CrossK, TheAverageWeighsPairsByTheirCounts) {
-  const std::vector<std::uint64_t> counts{1, 2, 3};
   const std::vector<Curve> curves{{11}, {22}, {33}};
-  EXPECT_DOUBLE_EQ(weighted_average(curves, count_products(counts))[0], 2 * 1 + 3 * 2 + 6 * 3);
+  EXPECT_DOUBLE_EQ(weighted_average(curves, pair_products({1, 2, 3}))[0], 2 * 1 + 3 * 2 + 6 * 3);
 }
 
 TEST(DeviationTest, RanksTheObservedAmongTheSimulated) {

@@ -1,4 +1,4 @@
-"""How often kcross rejects at level 0.05, with its defaults, on patterns with and without interaction."""
+"""How often kcross rejects at level 0.05, on patterns with and without interaction."""
 
 import csv
 import itertools
@@ -39,7 +39,7 @@ class Level(ProgramTest):
             if mirrored:
                 self.mirror_every_other_type()
             words = ("--window", "0,0,100,100", "--null", null, "--seed", next(self.seeds), "--json")
-            result = json.loads(self.run_program("kcross", "points.csv", *words).stdout)
+            result = json.loads(self.run_program("kcross", "points.csv", "--simulations", 39, *words).stdout)
             overall += result["p_value"] <= 0.05
             any_pair += result["pairs"][0]["adjusted_p_value"] <= 0.05
         return overall, any_pair

@@ -39,11 +39,10 @@ std::vector<Curve> CrossK::by_pair(std::span<const Point> points, std::span<cons
   return k;
 }
 
-std::vector<double> count_products(std::span<const std::uint64_t> type_counts) {
+std::vector<double> pair_products(const std::vector<double>& by_type) {
   std::vector<double> products;
-  for (std::size_t b = 1; b < type_counts.size(); ++b) {
-    for (std::size_t a = 0; a < b; ++a)
-      products.push_back(static_cast<double>(type_counts[a] * type_counts[b]));
+  for (std::size_t b = 1; b < by_type.size(); ++b) {
+    for (std::size_t a = 0; a < b; ++a) products.push_back(by_type[a] * by_type[b]);
   }
   return products;
 }

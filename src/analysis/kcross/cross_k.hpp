@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -40,10 +39,10 @@ class CrossK {
   std::size_t steps_;
 };
 
-/// n_a n_b, by type_pair_number().
-[[nodiscard]] std::vector<double> count_products(std::span<const std::uint64_t> type_counts);
+/// The product of two types' values, by type_pair_number().
+[[nodiscard]] std::vector<double> pair_products(const std::vector<double>& by_type);
 
-/// The paper's K_cross, given count_products() as weights.
+/// The paper's K_cross, given the products of the types' counts as weights.
 [[nodiscard]] Curve weighted_average(std::span<const Curve> curves, std::span<const double> weights);
 
 /// Besag's L = √(K / π), which is r for independent types and has about the same variance at every r.

@@ -118,10 +118,17 @@ std::vector<Curve> l_functions(std::vector<Curve> curves) {
 }
 
 /// L is a multiple of the root of a count of pairs, and the root of a Poisson count has a deviation of 1/2.
-std::vector<double> poisson_sd_of_l(std::vector<double> products, double area) {
-  products.push_back(std::accumulate(products.begin(), products.end(), 0.0));
-  for (double& value : products) value = std::sqrt(area / (std::numbers::pi * value)) / 2;
-  return products;
+/// Where weights are very uneven a type counts as fewer points, so that its heaviest pair moves L by at most
+/// four deviations, and rare accidents do not set the bar for all pairs of types.
+std::vector<double> least_sd_of_l(const PointsByType& observed, const TypeIntensities& intensities, double area) {
+  std::vector<double> counts;
+  for (const std::vector<Point>& points : observed) {
+    counts.push_back(std::min(static_cast<double>(points.size()), 2 * area * std::ranges::min(intensities.at(points))));
+  }
+  std::vector<double> values = pair_products(counts);
+  values.push_back(std::accumulate(values.begin(), values.end(), 0.0));
+  for (double& value : values) value = std::sqrt(area / (std::numbers::pi * value)) / 2;
+  return values;
 }
 
 std::vector<std::string> kcross_warnings(const KcrossResult& result, const KcrossOptions& options) {
@@ -163,7 +170,7 @@ KcrossResult kcross(const Survey& survey, std::span<const Point> points, const K
     result.strauss = strauss_null(observed, intensities, options, max_distance);
 
   const CrossK estimator(survey.window, survey.types.size(), max_distance, distance_steps);
-  const std::vector<double> products = count_products(survey.type_counts);
+  const std::vector<double> products = pair_products({survey.type_counts.begin(), survey.type_counts.end()});
   result.r = estimator.distances();
   result.k = k_functions(observed, intensities, estimator, products);
   const auto simulate = [&](int number) {
@@ -175,7 +182,7 @@ KcrossResult kcross(const Survey& survey, std::span<const Point> points, const K
   };
   const auto first_step = std::ranges::lower_bound(result.r, options.min_distance) - result.r.begin();
   result.tests = test_deviations({.observed = l_functions(result.k),
-                                  .least_sd = poisson_sd_of_l(products, survey.window.area()),
+                                  .least_sd = least_sd_of_l(observed, intensities, survey.window.area()),
                                   .first_step = std::min<std::size_t>(first_step, distance_steps),
                                   .simulations = options.simulations,
                                   .simulate = simulate},
