@@ -33,10 +33,10 @@ std::string describe_priors(const Priors& priors) {
 double expected_bytes(const Survey& survey, const RunSettings& settings, const RankGrid& grid,
                       double neighbours, double draws) {
   const double slots =
-      std::min(tally_slots(survey.point_count), static_cast<std::uint64_t>(1 + neighbours * 0.8));
+      std::min(tally_slots(survey.point_count), static_cast<std::uint64_t>(neighbours * 0.8));
   const double shared = 48 + 4 * neighbours;
   const double each_chain =
-      6.0 * replica_count(settings) + 6 + 8 * neighbours + 8 * slots * (1 + std::ceil(neighbours / 64));
+      6.0 * replica_count(settings) + 13 + 12 * neighbours + 4 * slots * (2 + std::ceil(neighbours / 32));
   return survey.point_count * (grid.teams * grid.lanes * shared + settings.chains * each_chain) +
          3 * draws * settings.chains * (80 + 12 * static_cast<double>(survey.types.size()));
 }

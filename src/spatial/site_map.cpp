@@ -13,6 +13,8 @@ namespace compclust {
 
 namespace {
 
+constexpr std::size_t cache_line = 64;
+
 using Candidate = std::pair<double, SiteIndex>;
 
 /// The sites of one row whose x is within the radius of a site that moves east along it or next to it.
@@ -113,6 +115,19 @@ void SiteMap::connect(std::vector<std::uint32_t> counts) {
     return true;
   });
   neighbours_.resize(neighbours_.size() + most_neighbours_);
+}
+
+void SiteMap::prefetch(const CellBox& box) const {
+  const auto lines = [](const auto& values, std::size_t first, std::size_t last) {
+    for (std::size_t at = first; at < last; at += cache_line / sizeof(values[0]))
+      __builtin_prefetch(&values[at]);
+  };
+  for (int at = box.row0; at < box.row1; ++at) {
+    const SiteRange range = row(box, at);
+    lines(sites_, range.first, range.last);
+    lines(first_neighbour_, range.first, range.last);
+    lines(neighbours_, first_neighbour_[range.first], first_neighbour_[range.last]);
+  }
 }
 
 std::size_t SiteMap::count_in(const CellBox& box) const {

@@ -60,6 +60,9 @@ class SiteMap {
     }
   }
 
+  /// Starts to load these sites and their lists, for a caller that will read them out of order.
+  void prefetch(const CellBox& box) const;
+
   [[nodiscard]] std::size_t count_in(const CellBox& box) const;
   /// The most sites in any `rows` consecutive rows of cells.
   [[nodiscard]] std::size_t widest_band(int rows) const;

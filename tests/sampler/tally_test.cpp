@@ -65,7 +65,7 @@ class TallyTest : public testing::Test {
     return {sites(), labels};
   }
 
-  [[nodiscard]] std::map<Members, std::uint32_t> links_of(const ChainTally& tally) const {
+  [[nodiscard]] std::map<Members, std::uint32_t> links_of(ChainTally& tally) const {
     const std::vector<std::uint32_t> counts = tally.clusters().link_counts();
     std::map<Members, std::uint32_t> links;
     std::size_t at = 0;
@@ -78,7 +78,7 @@ class TallyTest : public testing::Test {
   }
 
   [[nodiscard]] std::map<Members, std::pair<std::uint32_t, std::uint32_t>> clusters_of(
-      const ChainTally& tally) const {
+      ChainTally& tally) const {
     std::map<Members, std::pair<std::uint32_t, std::uint32_t>> found;
     for (const SiteIndex lead : sites().all()) {
       tally.clusters().for_each_cluster(lead, [&](std::span<const SiteIndex> members, ClusterCount counts) {

@@ -13,6 +13,7 @@ namespace compclust {
 namespace {
 
 constexpr std::uint32_t bins_a_type = 16;
+constexpr std::size_t sites_in_cache = 8192;
 
 /// Forbidden sizes would otherwise leave a float no digits for the distance.
 float bounded_log2(double natural) {
@@ -76,6 +77,7 @@ inline void Hosts::enrol(const Site& site, HostIndex index, std::uint32_t turn) 
 
 void Hosts::open(const Block& block, bool upwards) {
   upwards_ = upwards;
+  if (block.sites().size() > sites_in_cache) block.sites().prefetch(block.cells());
   sort_sites(block);
   join_leads(block);
   leave_out_frozen(block);

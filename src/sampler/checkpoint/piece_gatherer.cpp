@@ -37,9 +37,9 @@ bool comes_before(const std::uint32_t* one, const std::uint32_t* other) {
 
 }  // namespace
 
-PieceGatherer::PieceGatherer(Team& team, const std::vector<ChainTally>& tallies, const RunHeader& header)
+PieceGatherer::PieceGatherer(Team& team, std::vector<ChainTally>& tallies, const RunHeader& header)
     : team_(&team), tallies_(&tallies), header_(&header) {
-  for (const ChainTally& tally : tallies) link_counts_.push_back(tally.clusters().link_counts());
+  for (ChainTally& tally : tallies) link_counts_.push_back(tally.clusters().link_counts());
 }
 
 RunPiece PieceGatherer::gather(PointNumber first) const {

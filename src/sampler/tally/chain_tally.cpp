@@ -1,63 +1,97 @@
 #include "sampler/tally/chain_tally.hpp"
 
 #include <algorithm>
-
-#include "model/hashing.hpp"
+#include <utility>
 
 namespace compclust {
 
 namespace {
 
 /// Sites are compared this many at a time, so that the lists of changes stay in the cache.
-constexpr std::uint32_t sites_a_pass = 512;
+constexpr std::uint32_t sites_a_pass = 1024;
 
-std::size_t class_of_pair(PointNumber lead, PointNumber member) {
-  return ((scramble(std::uint64_t{lead} << 32 | member) >> 32) * partition_summary_size) >> 32;
+/// Two large odd multipliers scatter the pairs.
+std::uint8_t class_of_pair(PointNumber lead, PointNumber member) {
+  return static_cast<std::uint8_t>(
+      std::uint64_t{lead * 0x9E3779B1U ^ member * 0x85EBCA6BU} * partition_summary_size >> 32);
 }
 
 }  // namespace
 
 ChainTally::ChainTally(const TallyPlan& plan, std::uint32_t draws)
-    : plan_(&plan), clusters_(plan, draws), last_leads_(plan.sites().size()) {
-  for (const SiteIndex index : plan.sites().all()) last_leads_[index] = index;
+    : plan_(&plan), draws_(draws), clusters_(plan), last_(plan.sites().size()) {
+  for (const SiteIndex index : plan.sites().all())
+    last_[index] = {index, clusters_.idle_counter(), 1, 0, false};
   summary_.back() = plan.reference_links();
 }
 
-inline void ChainTally::follow_change(SiteIndex index, SiteIndex lead) {
-  const SiteMap& sites = plan_->sites();
-  const TallyPlan::Lead& site = (*plan_)[index];
-  const SiteIndex last = last_leads_[index];
-  const auto owned = static_cast<int>(site.is_owned);
-  summary_[class_of_pair(sites[last].number, sites[index].number)] -= owned & static_cast<int>(last != index);
-  summary_[class_of_pair(sites[lead].number, sites[index].number)] += owned & static_cast<int>(lead != index);
-  const SiteIndex partners_lead = last_leads_[site.reference_partner];
-  summary_.back() += 2 * static_cast<int>(site.reference_partner != index) *
-                     (static_cast<int>(last == partners_lead) - static_cast<int>(lead == partners_lead));
-  last_leads_[index] = lead;
+inline void ChainTally::stop_counter(LastSeen& site) {
+  clusters_[site.counter] += draws_;
+  site.counter = clusters_.idle_counter();
 }
 
-// The loops write first and count after, since a branch would be mispredicted half the time.
+inline void ChainTally::start_counter(LastSeen& site, std::uint32_t counter) {
+  clusters_[counter] -= draws_;
+  site.counter = counter;
+}
+
+inline void ChainTally::follow_new_lead(SiteIndex index, SiteIndex lead) {
+  const TallyPlan::Lead& planned = (*plan_)[index];
+  LastSeen& last = last_[index];
+  summary_[last.pair_class] -= static_cast<int>(both(planned.is_owned, last.lead != index));
+  last.pair_class = class_of_pair(plan_->sites()[lead].number, plan_->sites()[index].number);
+  summary_[last.pair_class] += static_cast<int>(both(planned.is_owned, lead != index));
+  const SiteIndex partners_lead = last_[planned.reference_partner].lead;
+  const int lost = static_cast<int>(last.lead == partners_lead) - static_cast<int>(lead == partners_lead);
+  summary_.back() += only_if(planned.reference_partner != index, 2 * lost);
+  last.lead = lead;
+}
+
+void ChainTally::sort_changes(const Partition& partition) {
+  for (Shortlist<SiteIndex>* list : {&with_new_leads_, &in_pairs_, &larger_leads_})
+    list->restart(sites_a_pass);
+  for (const SiteIndex index : changed_.kept()) {
+    const SiteIndex lead = partition.lead[index];
+    const std::uint16_t size = last_[index].size = partition.size[index];
+    stop_counter(last_[index]);
+    with_new_leads_.add_if(index, lead != last_[index].lead);
+    in_pairs_.add_if(index, both(size == 2, lead != index));
+    larger_leads_.add_if(lead, both(size > 2, !last_[lead].is_queued));
+    last_[lead].is_queued = size > 2;
+  }
+}
+
 void ChainTally::add_draw(const Partition& partition) {
-  std::array<SiteIndex, sites_a_pass> changed;      // NOLINT: filling them would cost as much as the pass
-  std::array<SiteIndex, 2 * sites_a_pass> touched;  // NOLINT
   const std::uint32_t sites = plan_->sites().all().last;
   for (std::uint32_t first = 0; first < sites; first += sites_a_pass) {
-    std::size_t changes = 0;
+    changed_.restart(sites_a_pass);
     for (const SiteIndex index : SiteRange{first, std::min(first + sites_a_pass, sites)}) {
-      changed[changes] = index;
-      changes += static_cast<std::size_t>(partition.lead[index] != last_leads_[index]);
+      changed_.add_if(index, either(partition.lead[index] != last_[index].lead,
+                                    partition.size[index] != last_[index].size));
     }
-    std::size_t leads = 0;
-    for (const SiteIndex index : std::span(changed).first(changes)) {
-      for (const SiteIndex lead : {last_leads_[index], partition.lead[index]}) {
-        touched[leads] = lead;
-        leads += static_cast<std::size_t>(clusters_.concerns(lead, partition));
-      }
-      follow_change(index, partition.lead[index]);
+    sort_changes(partition);
+    for (const SiteIndex lead : larger_leads_.kept())
+      __builtin_prefetch(&clusters_[(*plan_)[lead].first_word]);
+    for (const SiteIndex index : with_new_leads_.kept()) follow_new_lead(index, partition.lead[index]);
+    for (const SiteIndex index : in_pairs_.kept())
+      start_counter(last_[index], clusters_.pair_counter(partition.lead[index], index));
+    for (const SiteIndex lead : larger_leads_.kept()) {
+      last_[lead].is_queued = false;
+      stop_counter(last_[lead]);
+      start_counter(last_[lead], clusters_.cluster_counter(lead, partition));
     }
-    for (const SiteIndex lead : std::span(touched).first(leads)) clusters_.update(lead, partition);
   }
-  clusters_.end_draw();
+  ++draws_;
+  is_up_to_date_ = false;
+}
+
+ClusterTally& ChainTally::clusters() {
+  if (std::exchange(is_up_to_date_, true)) return clusters_;
+  for (LastSeen& site : last_.values) {
+    stop_counter(site);
+    site.size = 0;
+  }
+  return clusters_;
 }
 
 std::vector<std::int64_t> count_type_pairs(const Domain& domain, const Partition& partition,

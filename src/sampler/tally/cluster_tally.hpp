@@ -15,27 +15,28 @@ struct ClusterCount {
   std::uint32_t inherited = 0;  ///< A bound on those that held it before.
 };
 
-/// Counts one chain's clusters and links on one rank, at a cost in proportion to what changes between draws.
+/// The counters of one chain's clusters on one rank.
 ///
-/// Each lead keeps its most frequent clusters in a few slots (Space-Saving: Metwally et al., 2005). A cluster
-/// that loses its slot hands its count to its links, so link counts are exact.
+/// Every pair has its own. Of larger clusters each lead keeps the most frequent in a few slots (Space-Saving:
+/// Metwally et al., 2005). One that loses its slot hands its count to its links, so link counts are exact.
 class ClusterTally {
  public:
-  /// The tally is of `draws` draws once restore_cluster() and restore_link() have said what they held.
-  ClusterTally(const TallyPlan& plan, std::uint32_t draws);
+  explicit ClusterTally(const TallyPlan& plan);
 
-  /// Whether an update of this lead could change anything.
-  [[nodiscard]] bool concerns(SiteIndex lead, const Partition& partition) const {
-    return (static_cast<int>(states_[lead].is_open) |
-            (static_cast<int>(partition.lead[lead] == lead) & static_cast<int>(partition.size[lead] > 1) &
-             static_cast<int>((*plan_)[lead].slots > 0))) != 0;
+  std::uint32_t& operator[](std::uint32_t counter) { return words_[counter]; }
+  /// A counter that nobody reads.
+  [[nodiscard]] std::uint32_t idle_counter() const { return static_cast<std::uint32_t>(plan_->words()); }
+  /// Of two neighbours, the one of lower number first.
+  [[nodiscard]] std::uint32_t pair_counter(SiteIndex lower, SiteIndex higher) const {
+    const auto neighbours = plan_->sites().neighbours(lower);
+    std::uint32_t place = 0;
+    while (neighbours[place] != higher && place + 1 < neighbours.size()) ++place;
+    return plan_->sites().list_start(lower) + place;
   }
-  /// For each lead whose cluster may differ from that in the last draw; then end_draw().
-  void update(SiteIndex lead, const Partition& partition);
-  void end_draw() { ++draws_; }
+  /// Of the lead's present cluster, of three or more. It may take the slot of another.
+  std::uint32_t cluster_counter(SiteIndex lead, const Partition& partition);
 
-  /// The draws that held each pair, by the pair's place in the neighbour list of its point of lower number.
-  /// Complete for owned points only.
+  /// The draws that held each pair, by its pair_counter(). Complete for owned points only.
   [[nodiscard]] std::vector<std::uint32_t> link_counts() const;
   /// The members start with the lead.
   using Visit = std::function<void(std::span<const SiteIndex> members, ClusterCount count)>;
@@ -46,27 +47,22 @@ class ClusterTally {
   void restore_link(SiteIndex lower, PointNumber higher, std::uint32_t count);
 
  private:
-  /// While a lead has a cluster, that is in its first slot, whose count is then less the draws so far.
-  struct LeadState {
-    std::uint8_t slots_used = 0;
-    bool is_open = false;
-  };
+  enum SlotWord : std::uint32_t { count_word, inherited_word, key_word };
 
-  [[nodiscard]] std::span<std::uint64_t> slot(SiteIndex lead, std::size_t at);
-  [[nodiscard]] std::span<const std::uint64_t> slot(SiteIndex lead, std::size_t at) const;
   void encode(SiteIndex lead, const Partition& partition);
-  void decode(SiteIndex lead, std::span<const std::uint64_t> slot, std::vector<SiteIndex>& members) const;
-  [[nodiscard]] std::size_t find_or_make_slot(SiteIndex lead);
-  [[nodiscard]] std::size_t evict_rarest(SiteIndex lead);
+  void decode(SiteIndex lead, std::uint32_t slot, std::vector<SiteIndex>& members) const;
+  /// The slot of key_.
+  std::uint32_t find_or_make_slot(SiteIndex lead);
+  std::uint32_t evict_rarest(SiteIndex lead);
+  void for_each_slot(SiteIndex lead, const Visit& visit) const;
   void add_links(std::span<const SiteIndex> members, std::uint32_t count,
                  std::vector<std::uint32_t>& links) const;
 
   const TallyPlan* plan_;
-  std::uint32_t draws_;
-  PerSite<LeadState> states_;
-  std::vector<std::uint64_t> words_;
-  std::vector<std::uint32_t> links_;  ///< Besides what the slots hold.
-  std::vector<std::uint64_t> key_;
+  std::vector<std::uint32_t> words_;
+  PerSite<std::uint8_t> slots_used_;
+  std::vector<std::uint32_t> links_;  ///< From clusters that lost their slots.
+  std::vector<std::uint32_t> key_;
   std::vector<SiteIndex> members_;
 };
 

@@ -103,12 +103,12 @@ void Tallies::deliver_summaries() {
   undelivered_.clear();
 }
 
-Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& chains, std::uint64_t draws) {
+Disagreement compare_chains(const Team& team, std::vector<ChainTally>& chains, std::uint64_t draws) {
   const SiteMap& sites = team.domain().sites();
   const std::size_t entries = sites.list_start(SiteIndex{sites.all().last});
   std::vector<std::uint32_t> most(entries, 0);
   std::vector<std::uint32_t> least(entries, std::numeric_limits<std::uint32_t>::max());
-  for (const ChainTally& chain : chains) {
+  for (ChainTally& chain : chains) {
     const std::vector<std::uint32_t> counts = chain.clusters().link_counts();
     for (std::size_t at = 0; at < entries; ++at) {
       most[at] = std::max(most[at], counts[at]);

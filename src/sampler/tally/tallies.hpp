@@ -45,6 +45,6 @@ struct Disagreement {
 };
 
 /// Collective over all ranks.
-Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& chains, std::uint64_t draws);
+Disagreement compare_chains(const Team& team, std::vector<ChainTally>& chains, std::uint64_t draws);
 
 }  // namespace compclust

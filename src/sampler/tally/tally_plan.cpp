@@ -9,6 +9,7 @@ namespace compclust {
 TallyPlan::TallyPlan(const Domain& domain, std::uint64_t points)
     : domain_(&domain), leads_(domain.sites().size()) {
   const SiteMap& sites = domain.sites();
+  words_ = pair_words();
   const std::uint64_t most_slots = tally_slots(points);
   for (const SiteIndex index : sites.all()) leads_[index].reference_partner = index;
   sites.for_each_in(domain.region().widened(1).within(sites.held()), [&](SiteIndex index) {
@@ -16,13 +17,14 @@ TallyPlan::TallyPlan(const Domain& domain, std::uint64_t points)
         sites.neighbours(index), [&](SiteIndex other) { return sites[other].number > sites[index].number; });
     Lead& lead = leads_[index];
     lead.first_word = static_cast<std::uint32_t>(words_);
-    lead.slots = static_cast<std::uint8_t>(
-        std::min(most_slots, (std::uint64_t{1} << std::min<std::ptrdiff_t>(later, 8)) - 1));
-    words_ += lead.slots * (1 + key_words(index));
+    const auto companions = static_cast<std::uint64_t>(std::min<std::ptrdiff_t>(later, 8));
+    lead.slots =
+        static_cast<std::uint8_t>(std::min(most_slots, (std::uint64_t{1} << companions) - 1 - companions));
+    words_ += std::size_t{lead.slots} * slot_words(index);
   });
-  if (words_ > std::numeric_limits<std::uint32_t>::max()) {
+  if (words_ >= std::numeric_limits<std::uint32_t>::max()) {
     throw std::runtime_error(
-        "one rank's tally of clusters would pass 32 GB; use more ranks or a smaller --r-max");
+        "one rank's tally of clusters would pass 16 GB; use more ranks or a smaller --r-max");
   }
   sites.for_each_in(domain.region(), [&](SiteIndex index) {
     leads_[index].is_owned = true;

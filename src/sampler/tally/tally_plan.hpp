@@ -8,7 +8,7 @@
 
 namespace compclust {
 
-/// The most clusters that a lead keeps count of. Small patterns can afford more.
+/// The most clusters of three or more that a lead keeps count of. Small patterns can afford more.
 constexpr std::uint64_t tally_slots(std::uint64_t points) {
   return std::clamp<std::uint64_t>(2'000'000 / points, 8, 32);
 }
@@ -26,7 +26,7 @@ class TallyPlan {
     /// The site whose nearest neighbour this is, and which is nearest to it; else the site itself.
     /// Such pairs make the reference matching, and count on the rank that owns the one of lower number.
     SiteIndex reference_partner{};
-    std::uint8_t slots = 0;  ///< 0 for a site that can lead nothing or is not followed.
+    std::uint8_t slots = 0;  ///< 0 for a site that can lead no more than a pair or is not followed.
     bool is_owned = false;
   };
 
@@ -34,10 +34,12 @@ class TallyPlan {
   [[nodiscard]] const SiteMap& sites() const { return domain_->sites(); }
   [[nodiscard]] const Lead& operator[](SiteIndex index) const { return leads_[index]; }
   [[nodiscard]] std::size_t words() const { return words_; }
-  /// A slot is a word of counts and a key, which has a bit for each of the lead's neighbours.
-  [[nodiscard]] std::size_t key_words(SiteIndex lead) const {
-    return (sites().neighbours(lead).size() + 63) / 64;
+  /// A slot is a count, what it inherited, and a key with a bit for each of the lead's neighbours.
+  [[nodiscard]] std::uint32_t slot_words(SiteIndex lead) const {
+    return 2 + static_cast<std::uint32_t>(sites().neighbours(lead).size() + 31) / 32;
   }
+  /// The first words count pairs: one for each place in the lists of neighbours.
+  [[nodiscard]] std::uint32_t pair_words() const { return sites().list_start(SiteIndex{sites().all().last}); }
   /// Those that count on this rank.
   [[nodiscard]] std::int64_t reference_links() const { return reference_links_; }
 
