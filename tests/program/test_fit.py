@@ -82,6 +82,13 @@ class TrapTest(FitTest):
             self.fit(*model, *SHORT)
             self.assertEqual(sorted(row["a"] + row["b"] for row in self.rows("run.h5", "links")), links)
 
+    def test_a_ladder_that_cannot_reach_its_hottest_power_says_so(self):
+        self.run_program("simulate", "-o", "points.csv", "--lambda", 200)
+        common = ["--chains", 1, "--warmup", 300, "--draws", 300, "--temperatures", 3, "--r-max", 5]
+        self.assertIn("ladder of temperatures is too short", self.fit(*common).stderr)
+        self.assertNotIn("too short", self.fit(*common, "--hottest", 0.98).stderr)
+        self.assertGreater(self.summary("run.h5")["tempering"]["round_trips"][0], 0)
+
     def test_the_cap_ends_a_run_that_has_not_converged(self):
         self.write_noise(200)
         self.assertIn("not converged at the cap of 30 draws", self.fit("--max-draws", 30).stderr)

@@ -7,10 +7,16 @@ namespace compclust {
 
 bool LadderReport::is_too_short() const {
   constexpr double lowest_useful_rate = 0.2;
-  return std::ranges::any_of(swap_rates, [](double rate) { return !(rate >= lowest_useful_rate); });
+  return ends_short() ||
+         std::ranges::any_of(swap_rates, [](double rate) { return !(rate >= lowest_useful_rate); });
 }
 
 std::uint64_t LadderReport::advised_temperatures() const {
+  if (ends_short()) {
+    // Rungs are about evenly spaced in the logarithm of the power.
+    const double stretch = std::log(wanted_power) / std::min(std::log(powers.back()), -1e-6);
+    return static_cast<std::uint64_t>(std::ceil(stretch * static_cast<double>(powers.size())));
+  }
   // A rejection rate cannot exceed 1, so a short ladder understates its barrier.
   return std::max(2 * powers.size(), static_cast<std::size_t>(std::ceil(2 * std::fmax(barrier, 0))) + 1);
 }
@@ -29,6 +35,8 @@ std::optional<LadderReport> report_ladder(const RunHeader& header) {
   };
   LadderReport report;
   report.powers = chain_mean(&TemperingRecord::powers);
+  const auto wanted = header.settings.tuning.find("hottest");
+  report.wanted_power = wanted == header.settings.tuning.end() ? report.powers.back() : wanted->second;
   report.swap_rates = chain_mean(&TemperingRecord::swap_rates);
   for (const TemperingRecord& chain : header.tempering) report.round_trips.push_back(chain.round_trips);
   for (const double rate : report.swap_rates) report.barrier += 1 - rate;

@@ -15,7 +15,9 @@ struct LadderReport {
   std::vector<std::uint64_t> round_trips;  ///< Of each chain.
   /// The sum of the rejection rates. Twice as many rungs are best (Syed et al., 2022).
   double barrier = 0;
+  double wanted_power = 1;  ///< --hottest. A ladder ends short of it rather than lose its swaps.
 
+  [[nodiscard]] bool ends_short() const { return powers.back() > 1.1 * wanted_power; }
   [[nodiscard]] bool is_too_short() const;
   [[nodiscard]] std::uint64_t advised_temperatures() const;
 };

@@ -102,7 +102,13 @@ std::string convergence_warning(const RunSet& runs, const Diagnosis& diagnosis) 
 void warn_of_ladder(const RunReader& file, const std::string& where, Warnings& warnings) {
   const std::optional<LadderReport> ladder = report_ladder(file.header());
   if (!ladder) return;
-  if (ladder->is_too_short()) {
+  if (ladder->ends_short()) {
+    warnings.push_back(fmt::format(
+        "The ladder of temperatures is too short{}: its {} rungs reach only the power {:.3g}, not {:.3g}. "
+        "That takes about --temperatures {}; or give a larger --hottest.",
+        where, ladder->powers.size(), ladder->powers.back(), ladder->wanted_power,
+        ladder->advised_temperatures()));
+  } else if (ladder->is_too_short()) {
     warnings.push_back(
         fmt::format("The ladder of temperatures is too short{}: between two of its {} rungs only {} of swaps "
                     "succeed. Fit again "
