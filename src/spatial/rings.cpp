@@ -17,7 +17,7 @@ Ring standard_ring(Ring ring, double turn) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
   if (ring.size() < 3) return {};
-  std::ranges::rotate(ring, std::ranges::min_element(ring, vertex_precedes));
+  std::rotate(ring.begin(), std::ranges::min_element(ring, vertex_precedes), ring.end());
   ring.push_back(ring.front());
   if (signed_area(ring) * turn < 0) std::ranges::reverse(ring);
   return ring;
