@@ -30,6 +30,7 @@ class ModeSearch {
     const bool two_types = colours_.size() == 2;
     if (!two_types) anneal();
     open(1);
+    block_.list_clusters();
     if (two_types) {
       reassign_type(0);
     } else {
@@ -44,7 +45,6 @@ class ModeSearch {
     factor_.set(*parameters_, power);
     const double radius = block_.sites().radius();
     block_.open(block_.sites().held(), partition_, factor_, Ledger(words_, radius * radius));
-    block_.list_clusters();
   }
 
   /// Finds the large clusters that no chain of better and better merges leads to.
