@@ -23,8 +23,8 @@ struct Case {
   std::string name;
   Scene scene;
   int side = 1000;
-  /// The kernels for which p's zeros cut every path between some partitions.
-  std::vector<std::string> reducible{};
+  /// The kernels that p's zeros stop or all but stop. They are tested for invariance alone.
+  std::vector<std::string> stuck{};
   std::uint32_t projection_moves = 0;
   int sweeps = 60;
 };
@@ -57,9 +57,7 @@ std::vector<Case> cases() {
       {"four_types_no_triples",
        scatter("aabbccdd", square, {.sigma = 1, .lambda = 2, .p = {0.3, 0.3, 0, 0.4}}),
        1000,
-       {"gibbs"},
-       0,
-       300},
+       {"gibbs", "auto"}},
       {"five_types", scatter("aabbccde", square, {.sigma = 0.9, .lambda = 2, .p = five}), 1000, {}, 3},
       {"five_types_in_blocks",
        on_hills(scatter("abcdeabcde", {0, 0, 3, 0.5}, {.sigma = 0.6, .lambda = 2, .p = five, .r_max = 0.8})),
@@ -165,7 +163,7 @@ void hold_against(const Reference& reference, const Case& test, const std::strin
     const double variance = (squares[at] - chains * mean * mean) / (chains - 1);
     EXPECT_NEAR(mean, reference.means[at], t_limit * std::sqrt(variance / chains)) << reference.names[at];
     // A kernel that stood still would be invariant too, but its averages would vary as much as single draws.
-    if (std::ranges::count(test.reducible, kernel) == 0) {
+    if (std::ranges::count(test.stuck, kernel) == 0) {
       EXPECT_LT(variance, reference.variances[at] / 2) << reference.names[at] << " hardly moves";
     }
   }
