@@ -41,6 +41,7 @@ SiteMap::SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& h
   for (const Site& site : sites) ++cell_start_[position(site)];
   std::partial_sum(cell_start_.begin(), cell_start_.end(), cell_start_.begin());
   for (const Site& site : sites) sites_[--cell_start_[position(site)]] = site;
+  sites = std::vector<Site>();
   for (std::size_t cell = 0; cell + 1 < cell_start_.size(); ++cell) {
     std::sort(sites_.begin() + cell_start_[cell], sites_.begin() + cell_start_[cell + 1],
               [](const Site& a, const Site& b) { return std::tie(a.x, a.number) < std::tie(b.x, b.number); });

@@ -200,7 +200,10 @@ TEST(Convergence, WellMixedLinksMeetTheThresholdOfD) {
   std::binomial_distribution<int> count(200, 0.5);
   constexpr int links = 20'000;
   int widest = 0;
-  for (int link = 0; link < links; ++link) widest = std::max(widest, std::abs(count(random) - count(random)));
+  for (int link = 0; link < links; ++link) {
+    const int in_one_chain = count(random);
+    widest = std::max(widest, std::abs(in_one_chain - count(random)));
+  }
   EXPECT_LE(widest / 200.0, link_disagreement_threshold(2, 1000, links));
   EXPECT_GE(widest / 200.0, 0.75 * link_disagreement_threshold(2, 1000, links));
 }

@@ -1,5 +1,10 @@
 option(COMPCLUST_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
 if(NOT COMPCLUST_FUZZ)
+  # Never built, but it shows these sources to clang-tidy.
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${sources})
+  set_target_properties(fuzz_sources PROPERTIES UNITY_BUILD OFF)
+  target_include_directories(fuzz_sources PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   return()
 endif()
 

@@ -48,7 +48,8 @@ std::string describe_shortfalls(std::vector<Shortfall> shortfalls) {
     return std::pair(missed.measure, std::isnan(rank) ? -HUGE_VAL : rank);
   });
   if (shortfalls.front().measure == Measure::draws) shortfalls.resize(1);
-  shortfalls.erase(std::ranges::unique(shortfalls, {}, &Shortfall::measure).begin(), shortfalls.end());
+  const auto same_measure = [](const Shortfall& a, const Shortfall& b) { return a.measure == b.measure; };
+  shortfalls.erase(std::unique(shortfalls.begin(), shortfalls.end(), same_measure), shortfalls.end());
   std::string text;
   for (const Shortfall& missed : shortfalls) text += (text.empty() ? "" : "; ") + describe_shortfall(missed);
   return text;
