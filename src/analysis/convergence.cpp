@@ -66,7 +66,7 @@ std::vector<Shortfall> run_shortfalls(const ConvergenceEvidence& evidence, bool 
 
 double link_disagreement_threshold(std::size_t chains, std::uint64_t draws, std::uint64_t links) {
   constexpr double well_mixed_autocorrelation_time = 5;
-  constexpr double ample_effective_draws = 4000;
+  constexpr double ample_effective_draws = 1000;
   constexpr double cap = 0.25;
   if (chains < 2 || draws == 0) return undefined;
   const double effective =

@@ -35,7 +35,7 @@ struct Shortfall {
 };
 
 /// The largest D that passes. It is the most that noise alone gives among so many comparisons when chains mix
-/// well, but never stricter than 4,000 independent draws a chain would meet, and never above 0.25.
+/// well, but never stricter than 1,000 independent draws a chain would meet, and never above 0.25.
 double link_disagreement_threshold(std::size_t chains, std::uint64_t draws, std::uint64_t links);
 
 /// Whether the posterior stands clear of "every point is alone". If not, σ is not identified.

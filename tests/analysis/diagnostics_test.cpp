@@ -189,8 +189,9 @@ TEST(Convergence, SigmaIsExcusedOnlyWithoutClustering) {
 }
 
 TEST(Convergence, TheThresholdOfDGrowsSlowlyWithTheLinksAndHasACap) {
-  EXPECT_NEAR(link_disagreement_threshold(4, 100'000, 1000), 0.05, 0.002);
-  EXPECT_NEAR(link_disagreement_threshold(4, 100'000, 100'000'000), 0.072, 0.002);
+  EXPECT_NEAR(link_disagreement_threshold(4, 100'000, 1000), std::sqrt(std::log(4 * 3 * 1e3) / 1000), 1e-12);
+  EXPECT_NEAR(link_disagreement_threshold(4, 100'000, 100'000'000), std::sqrt(std::log(4 * 3 * 1e8) / 1000),
+              1e-12);
   EXPECT_EQ(link_disagreement_threshold(64, 10, 1'000'000'000), 0.25);
 }
 

@@ -96,6 +96,14 @@ TEST_F(RunWarnings, ALadderNeedsSwapsAndRoundTrips) {
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("1 chain made no round trip")));
   run.header.tempering.assign(2, {{1, 0.3, 0.02}, {0.6, 0.03}, 1});
   EXPECT_THAT(warnings(), ElementsAre(AllOf(HasSubstr("too short"), HasSubstr("--temperatures 6"))));
+  run.header.settings.tuning["hottest"] = 0.02;
+  run.header.tempering.assign(2, {{1, 0.7, 0.5}, {0.6, 0.6}, 100});
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("reach the power 0.5, not 0.02")));
+  // Only a ladder that gets hot enough can vouch for a chain that never moves.
+  run.pieces[0].links.counts = {1000, 1000};
+  EXPECT_THAT(warnings(), Contains(HasSubstr("STUCK")));
+  run.header.settings.tuning["hottest"] = 0.5;
+  EXPECT_THAT(warnings(), IsEmpty());
 }
 
 TEST_F(RunWarnings, TheSummarySaysWhatEndedTheRun) {

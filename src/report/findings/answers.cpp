@@ -66,7 +66,7 @@ Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
   const ParameterSummary& clustered = findings.clustered_points;
   if (!findings.diagnosis.clustering_is_evident) {
     return {clustered.hpd_high == 0 ? "None."
-                                    : fmt::format("Perhaps none, and hardly more than {} of the {}.",
+                                    : fmt::format("Perhaps none, and probably at most {} of the {}.",
                                                   whole(clustered.hpd_high), whole(points)),
             fmt::format("On average over the draws, {} of the points share a cluster with another.",
                         percent(clustered.mean / points))};

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "analysis/gelman_rubin.hpp"
+#include "report/findings/ladder_report.hpp"
 #include "report/runs/quantity.hpp"
 
 namespace compclust {
@@ -20,9 +21,8 @@ double share_beyond(double r_max, const Chains& sigma) {
 /// A chain that has been to the hottest temperature and back, and always finds one partition, is not stuck.
 bool every_chain_made_round_trips(const RunSet& runs) {
   return std::ranges::all_of(runs.files(), [](const RunReader& file) {
-    const std::vector<TemperingRecord>& chains = file.header().tempering;
-    return !chains.empty() &&
-           std::ranges::all_of(chains, [](const auto& chain) { return chain.round_trips > 0; });
+    const std::optional<LadderReport> ladder = report_ladder(file.header());
+    return ladder && !ladder->ends_short() && std::ranges::min(ladder->round_trips) > 0;
   });
 }
 

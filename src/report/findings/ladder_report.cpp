@@ -5,20 +5,17 @@
 
 namespace compclust {
 
-bool LadderReport::is_too_short() const {
+bool LadderReport::has_bottleneck() const {
   constexpr double lowest_useful_rate = 0.2;
-  return ends_short() ||
-         std::ranges::any_of(swap_rates, [](double rate) { return !(rate >= lowest_useful_rate); });
+  return std::ranges::any_of(swap_rates, [](double rate) { return !(rate >= lowest_useful_rate); });
 }
 
 std::uint64_t LadderReport::advised_temperatures() const {
-  if (ends_short()) {
-    // Rungs are about evenly spaced in the logarithm of the power.
-    const double stretch = std::log(wanted_power) / std::min(std::log(powers.back()), -1e-6);
-    return static_cast<std::uint64_t>(std::ceil(stretch * static_cast<double>(powers.size())));
-  }
   // A rejection rate cannot exceed 1, so a short ladder understates its barrier.
-  return std::max(2 * powers.size(), static_cast<std::size_t>(std::ceil(2 * std::fmax(barrier, 0))) + 1);
+  const double stretch =
+      ends_short() ? std::log(hottest_asked) / std::log(std::min(powers.back(), 0.9999)) : 1;
+  const double rungs = std::fmax(2 * barrier, static_cast<double>(powers.size() - 1)) * stretch + 1;
+  return std::max(2 * powers.size(), static_cast<std::size_t>(std::ceil(rungs)));
 }
 
 std::optional<LadderReport> report_ladder(const RunHeader& header) {
@@ -34,9 +31,9 @@ std::optional<LadderReport> report_ladder(const RunHeader& header) {
     return mean;
   };
   LadderReport report;
+  const auto asked = header.settings.tuning.find("hottest");
+  if (asked != header.settings.tuning.end()) report.hottest_asked = asked->second;
   report.powers = chain_mean(&TemperingRecord::powers);
-  const auto wanted = header.settings.tuning.find("hottest");
-  report.wanted_power = wanted == header.settings.tuning.end() ? report.powers.back() : wanted->second;
   report.swap_rates = chain_mean(&TemperingRecord::swap_rates);
   for (const TemperingRecord& chain : header.tempering) report.round_trips.push_back(chain.round_trips);
   for (const double rate : report.swap_rates) report.barrier += 1 - rate;

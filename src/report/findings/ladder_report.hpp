@@ -15,10 +15,12 @@ struct LadderReport {
   std::vector<std::uint64_t> round_trips;  ///< Of each chain.
   /// The sum of the rejection rates. Twice as many rungs are best (Syed et al., 2022).
   double barrier = 0;
-  double wanted_power = 1;  ///< --hottest. A ladder ends short of it rather than lose its swaps.
+  double hottest_asked = 1;  ///< The power that the ladder was meant to reach.
 
-  [[nodiscard]] bool ends_short() const { return powers.back() > 1.1 * wanted_power; }
-  [[nodiscard]] bool is_too_short() const;
+  /// Warm-up keeps the rungs close enough to swap, so too few of them end above the power that was asked for.
+  [[nodiscard]] bool ends_short() const { return powers.back() > 1.1 * hottest_asked; }
+  [[nodiscard]] bool has_bottleneck() const;
+  [[nodiscard]] bool is_too_short() const { return ends_short() || has_bottleneck(); }
   [[nodiscard]] std::uint64_t advised_temperatures() const;
 };
 

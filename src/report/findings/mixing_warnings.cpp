@@ -16,6 +16,11 @@ using Measure = Shortfall::Measure;
 constexpr double gross_r_hat = 1.2;
 constexpr double gross_disagreement = 0.5;
 
+bool is_gross(const Shortfall& missed) {
+  return (missed.measure == Measure::r_hat && !(missed.value <= gross_r_hat)) ||
+         (missed.measure == Measure::link_disagreement && !(missed.value <= gross_disagreement));
+}
+
 std::string describe_shortfall(const Shortfall& missed) {
   const std::string threshold = rounded(missed.threshold);
   switch (missed.measure) {
@@ -47,17 +52,16 @@ std::string describe_shortfalls(std::vector<Shortfall> shortfalls) {
     const double rank = missed.measure == Measure::r_hat ? -missed.value : missed.value;
     return std::pair(missed.measure, std::isnan(rank) ? -HUGE_VAL : rank);
   });
-  if (shortfalls.front().measure == Measure::draws) shortfalls.resize(1);
+  if (shortfalls.front().measure == Measure::draws) {
+    std::erase_if(shortfalls, [](const Shortfall& missed) {
+      return missed.measure != Measure::draws && !is_gross(missed);
+    });
+  }
   const auto same_measure = [](const Shortfall& a, const Shortfall& b) { return a.measure == b.measure; };
   shortfalls.erase(std::unique(shortfalls.begin(), shortfalls.end(), same_measure), shortfalls.end());
   std::string text;
   for (const Shortfall& missed : shortfalls) text += (text.empty() ? "" : "; ") + describe_shortfall(missed);
   return text;
-}
-
-bool is_gross(const Shortfall& missed) {
-  return (missed.measure == Measure::r_hat && !(missed.value <= gross_r_hat)) ||
-         (missed.measure == Measure::link_disagreement && !(missed.value <= gross_disagreement));
 }
 
 std::string tempering_advice(const RunSet& runs) {
@@ -104,16 +108,18 @@ void warn_of_ladder(const RunReader& file, const std::string& where, Warnings& w
   const std::optional<LadderReport> ladder = report_ladder(file.header());
   if (!ladder) return;
   if (ladder->ends_short()) {
-    warnings.push_back(fmt::format(
-        "The ladder of temperatures is too short{}: its {} rungs reach only the power {:.3g}, not {:.3g}. "
-        "That takes about --temperatures {}; or give a larger --hottest.",
-        where, ladder->powers.size(), ladder->powers.back(), ladder->wanted_power,
-        ladder->advised_temperatures()));
-  } else if (ladder->is_too_short()) {
+    warnings.push_back(
+        fmt::format("The ladder of temperatures is too short{}: its {} rungs reach the power {}, not {}, "
+                    "which may not be hot "
+                    "enough to free a stuck chain. Fit again with --temperatures {}, or raise --hottest if "
+                    "the chains agree.",
+                    where, ladder->powers.size(), rounded(ladder->powers.back(), 2),
+                    rounded(ladder->hottest_asked), ladder->advised_temperatures()));
+  } else if (ladder->has_bottleneck()) {
     warnings.push_back(
         fmt::format("The ladder of temperatures is too short{}: between two of its {} rungs only {} of swaps "
                     "succeed. Fit again "
-                    "with --temperatures {} or more.",
+                    "with --temperatures {} and a longer --warmup.",
                     where, ladder->powers.size(), percent(std::ranges::min(ladder->swap_rates)),
                     ladder->advised_temperatures()));
   } else if (const auto idle = std::ranges::count(ladder->round_trips, 0); idle > 0) {

@@ -38,7 +38,7 @@ ResultJson posterior_data(const std::vector<double>& sorted, Interval support,
         bins / (range * draws);
   }
   Interval axis = support;
-  if (range < (support.high - support.low) / 4) {
+  if (range < (support.high - support.low) / 12) {
     axis = {std::max(support.low, low - range), std::min(support.high, sorted.back() + range)};
   }
   constexpr int prior_points = 200;

@@ -70,13 +70,13 @@ function interactionFigure({ pairs }) {
     if (!types.includes(a) || !types.includes(b)) continue;
     /** @type {Attributes} */
     const style = standsOut ? { stroke: PALETTE[1], "stroke-width": 2.5 } : { stroke: SOFT_INK, "stroke-width": 1, "stroke-dasharray": "2 3" };
-    explainOnHover(draw(svg, "path", { d: `M${spot(a, 140)}L${spot(b, 140)}`, ...style }), `${a} with ${b}`);
+    explainOnHover(draw(svg, "path", { d: `M${spot(a, 115)}L${spot(b, 115)}`, ...style }), `${a} with ${b}`);
   }
   for (const type of types) {
-    const [cx, cy] = spot(type, 140);
-    const [x, y] = spot(type, 153);
+    const [cx, cy] = spot(type, 115);
+    const [x, y] = spot(type, 128);
     draw(svg, "circle", { cx, cy, r: 5, fill: PALETTE[0] });
-    write(svg, shortened(type, 16), x, y + 4, { "text-anchor": Math.abs(x - 260) < 1 ? "middle" : x > 260 ? "start" : "end" });
+    write(svg, shortened(type, 18), x, y + 4, { "text-anchor": Math.abs(x - 260) < 1 ? "middle" : x > 260 ? "start" : "end" });
   }
   return svg;
 }
@@ -86,7 +86,7 @@ function kcrossVerdict({ pValue, distance, simulations, warnings }, unit) {
   const test = `(p = ${formatNumber(pValue, 2)}, from ${formatNumber(simulations)} simulations)`;
   const verdict = pValue <= 0.05
     ? `Points of different types lie closer together than chance explains ${test}. ` +
-      `The excess is greatest within ${`${formatNumber(distance, 2)} ${unit}`.trim()}.`
+      `The excess is greatest at a distance of ${`${formatNumber(distance, 2)} ${unit}`.trim()}.`
     : `Points of different types lie no closer together than chance could explain ${test}.`;
   return [verdict, ...warnings].join(" ");
 }
