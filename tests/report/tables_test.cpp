@@ -8,6 +8,7 @@
 #include "report/findings/wording.hpp"
 #include "report/made_run.hpp"
 #include "report/page/map_data.hpp"
+#include "report/page/report_page.hpp"
 #include "report/runs/clusters.hpp"
 #include "report/runs/links.hpp"
 
@@ -138,6 +139,15 @@ TEST(MapData, KeepsWithinItsLimits) {
   EXPECT_LE(records_in(sample["points"], 8), 80);
   EXPECT_EQ(records_in(sample["numbers"], 4), records_in(sample["points"], 8));
   EXPECT_EQ(sample["names"].size(), records_in(sample["points"], 8));
+}
+
+TEST(MapData, AMillionNamedPointsGiveAPageUnder20MB) {
+  MadeRun run(1, 10, 1'000'000);
+  for (PointNumber a = 2; a < 700'000; ++a) run.add_link(a, a + 1, {1 + a % 9});
+  for (RunPiece& piece : run.pieces) piece.names.assign(piece.points.size(), "Burton");
+  const std::size_t bytes = report_page(run.read(), {}).size();
+  EXPECT_LT(bytes, 20'000'000);
+  EXPECT_GT(bytes, (8 * 1'000'000 + 7 * 600'000) * 4 / 3);
 }
 
 }  // namespace

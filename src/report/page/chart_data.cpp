@@ -89,7 +89,7 @@ ResultJson size_data(const RunSet& runs, const Findings& findings) {
 
 /// Among many types, those of the pairs that stand out and then those that share the most clusters.
 ResultJson association_data(const Survey& survey, const Findings& findings) {
-  if (survey.types.size() < 3 || !findings.diagnosis.clustering_is_evident) return nullptr;
+  if (survey.types.size() < 3) return nullptr;
   std::vector<Association> pairs = findings.associations;
   const auto stands_out = [count = pairs.size()](const Association& pair) {
     return exceeds_chance(pair, count);
@@ -111,6 +111,7 @@ ResultJson association_data(const Survey& survey, const Findings& findings) {
                      {"high", pair.interval.high},
                      {"standsOut", stands_out(pair)}});
   }
+  if (cells.empty()) return nullptr;
   return {{"types", types}, {"cells", cells}};
 }
 

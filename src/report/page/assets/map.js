@@ -169,10 +169,11 @@ function connectControls(map) {
   });
 }
 
-/** @type {(scene: Scene) => string} What had to be left out to keep the page small. */
+/** @type {(scene: Scene) => string} What the caption adds for this map. */
 function mapNote({ map, numbers, typeCounts }) {
   const points = formatNumber(typeCounts.reduce((sum, count) => sum + count));
   return [
+    map.density && "The ground is darker where points are denser, and chance neighbours likelier.",
     numbers.length > 0 && `Of ${points} points, it shows ${formatNumber(numbers.length)}: the likeliest links and a sample of the rest.`,
     map.linkFloor > 0.01 && `Links of ${Math.round(100 * map.linkFloor)} % or less are left out.`,
     map.namesLeftOut && "There are too many names to include.",
