@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <string_view>
 
@@ -87,7 +89,9 @@ std::string summary_text(const RunSet& runs, std::size_t listed_clusters) {
   text += table_section("Types that share clusters most",
                         association_table(runs.survey(), findings, listed_associations));
   text += table_section(
-      "Parameters (p[s] is the share of clusters with s points; Y[s] counts the points in them)",
+      fmt::format(
+          "Parameters (Y[s] counts the points in clusters of size s; p[s] is that size's share of the {})",
+          p_denominator(runs.header().priors)),
       parameter_table(runs, findings));
   text += fact_section("Checks", describe_checks(runs, findings.diagnosis));
   return text + fact_section("Data and settings", describe_settings(runs));

@@ -72,6 +72,8 @@ class Results(ProgramTest):
             (["export", "run.h5"], "no table"),
             (["export", "run.h5", "links", "--min-probability", "50"], "between 0 and 1"),
             (["export", "run.h5", "draws", "-o", "draws.geojson"], "no place on a map"),
+            (["export", "run.h5", "links", "-o", "links.xlsx"], "ends in .csv"),
+            (["export", "run.h5", "links", "-o", "other.h5"], "named like a run file"),
             (["export", "run.h5", "links", "-o", "./run.h5"], "the run file itself"),
             (["report", "run.h5", "-o", "run.h5"], "the run file itself"),
             (["report", "run.h5", "-o", "page.html", "--kcross", "planted.csv"], "not the JSON of kcross"),

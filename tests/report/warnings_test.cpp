@@ -84,6 +84,7 @@ TEST_F(RunWarnings, NotANumberFailsUnlessTheModelHasNoLambda) {
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("R-hat of lambda is undefined")));
   run.header.priors.partition = PartitionPrior::dirichlet_multinomial;
   EXPECT_THAT(warnings(), IsEmpty());
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("% of the points (95"));
 }
 
 TEST_F(RunWarnings, ALadderNeedsSwapsAndRoundTrips) {

@@ -67,6 +67,12 @@ void require_table(const std::string& name) { table_named(name); }
 std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& request) {
   const ExportedTable& table = table_named(request.table);
   const std::string extension = folded(request.output.extension().string());
+  constexpr std::array other_formats{".xlsx", ".xls",  ".ods", ".tsv", ".gz",
+                                     ".shp",  ".gpkg", ".kml", ".html"};
+  if (std::ranges::find(other_formats, extension) != other_formats.end()) {
+    throw InputError(fmt::format(
+        "export does not write {} files; give -o a name that ends in .csv or .geojson", extension));
+  }
   const bool as_geojson = extension == ".geojson" || extension == ".json";
   check_request(runs, request, table, as_geojson);
 

@@ -22,18 +22,17 @@ std::string whole_interval(const ParameterSummary& count) {
 
 Reply whether_clustered(const RunSet& runs, const Findings& findings) {
   const Diagnosis& diagnosis = findings.diagnosis;
-  if (!runs.header().priors.fixed_p.empty()) {
-    return {"This run assumes the answer.",
-            fmt::format(
-                "The share of clusters that are lone points, p[1], was fixed at {}. Fit without --p to let "
-                "the data decide.",
-                percent(findings.p1.mean))};
+  const Priors& priors = runs.header().priors;
+  if (!priors.fixed_p.empty()) {
+    return {"This run assumes the answer.", fmt::format("It fixed p[1], the share of lone points among the "
+                                                        "{}, at {}. Fit without --p to let the data decide.",
+                                                        p_denominator(priors), percent(findings.p1.mean))};
   }
   const RoundedEstimate p1 = rounded(findings.p1, 100);
   const std::string evidence = fmt::format(
-      "Lone points make up {} % of the clusters (95 % interval {} to {} %). With no clustering this share, "
+      "Lone points make up {} % of the {} (95 % interval {} to {} %). With no clustering this share, "
       "p[1], would be 100 %.",
-      p1.mean, p1.low, p1.high);
+      p1.mean, p_denominator(priors), p1.low, p1.high);
   if (is_untrustworthy(diagnosis)) return {"This run cannot tell: see the warnings.", evidence};
   const std::string ending = lambda_drives_answer(runs, diagnosis) ? ", but see the warning on lambda." : ".";
   if (diagnosis.clustering_is_evident) return {"Yes" + ending, evidence};

@@ -54,6 +54,10 @@ std::vector<std::size_t> Findings::common_sizes() const {
   return sizes;
 }
 
+std::string_view p_denominator(const Priors& priors) {
+  return priors.partition == PartitionPrior::poisson ? "clusters" : "points";
+}
+
 Findings gather_findings(const RunSet& runs, std::size_t most_clusters) {
   Findings findings;
   findings.diagnosis = diagnose(runs);

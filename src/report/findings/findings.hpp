@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/association.hpp"
@@ -36,6 +37,9 @@ struct Findings {
   /// 1, 2 and every size that holds a noticeable number of points.
   [[nodiscard]] std::vector<std::size_t> common_sizes() const;
 };
+
+/// What p[s] is a share of: "clusters", or "points" under the Dirichlet-multinomial prior.
+std::string_view p_denominator(const Priors& priors);
 
 Findings gather_findings(const RunSet& runs, std::size_t most_clusters);
 

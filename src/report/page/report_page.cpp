@@ -53,7 +53,7 @@ std::string answers_html(const std::vector<Answer>& answers) {
   std::string html;
   for (const Answer& answer : answers) {
     html += fmt::format("<li>{}<div>{}{}</div></li>\n", element("h2", answer.question),
-                        element("p", answer.headline, "headline"),
+                        element("p", with_unbroken_percents(answer.headline), "headline"),
                         element("p", with_unbroken_percents(answer.detail)));
   }
   return html;
@@ -106,6 +106,7 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
   const ResultJson kcross = options.kcross ? kcross_data(*options.kcross, survey) : ResultJson();
   const Findings findings = gather_findings(runs, page_clusters);
   const ResultJson data = {{"unit", survey.unit},
+                           {"pDenominator", p_denominator(runs.header().priors)},
                            {"types", survey.types},
                            {"typeCounts", survey.type_counts},
                            {"charts", chart_data(runs, findings)},
@@ -123,6 +124,7 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
        {"clusters", table_html(cluster_table(survey, findings))},
        {"associations", table_html(association_table(survey, findings, page_associations))},
        {"parameters", table_html(parameter_table(runs, findings))},
+       {"p_denominator", std::string(p_denominator(runs.header().priors))},
        {"checks", facts_html(describe_checks(runs, findings.diagnosis))},
        {"commands", commands_html(runs)},
        {"settings", facts_html(describe_settings(runs))},

@@ -93,6 +93,9 @@ void refuse_to_overwrite(const RunSet& runs, const std::filesystem::path& output
       throw InputError(fmt::format("{} is the run file itself; give -o another name", output.string()));
     }
   }
+  if (output.extension() == ".h5") {
+    throw InputError(fmt::format("{} is named like a run file; give -o another ending", output.string()));
+  }
 }
 
 }  // namespace compclust

@@ -32,7 +32,7 @@ class RunSet {
   std::vector<ChainDraws> chains_;
 };
 
-/// Throws InputError when `output` is one of the run files.
+/// Throws InputError when `output` is one of the run files, or could be another.
 void refuse_to_overwrite(const RunSet& runs, const std::filesystem::path& output);
 
 }  // namespace compclust

@@ -3,6 +3,7 @@
 /**
  * @typedef {object} PageData
  * @property {string} unit Empty when unknown.
+ * @property {string} pDenominator What p[s] is a share of.
  * @property {string[]} types
  * @property {number[]} typeCounts
  * @property {MapData} map
