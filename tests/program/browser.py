@@ -1,6 +1,5 @@
 """Drives headless Chromium over its DevTools pipe, with the standard library alone."""
 
-import base64
 import json
 import os
 import select
@@ -83,7 +82,8 @@ class Browser:
         self.wait_for("Page.loadEventFired")
 
     def evaluate(self, script):
-        reply = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True, userGesture=True)
+        manner = {"returnByValue": True, "awaitPromise": True, "userGesture": True}
+        reply = self.call("Runtime.evaluate", expression=script, **manner)
         if "exceptionDetails" in reply:
             raise RuntimeError(reply["result"].get("description"))
         return reply["result"].get("value")
@@ -93,15 +93,9 @@ class Browser:
         self.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
     def complaints(self):
-        return [p for m in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded") for p in self.reported(m)]
+        methods = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
+        return [params for method in methods for params in self.reported(method)]
 
     def requests(self):
         urls = [params["request"]["url"] for params in self.reported("Network.requestWillBeSent")]
         return [url for url in urls if not url.startswith("data:")]
-
-    def screenshot(self, path, selector="body"):
-        clip = self.evaluate(
-            f"(({{x, y, width, height}}) => ({{x, y: y + scrollY, width, height, scale: 1}}))"
-            f"(document.querySelector({json.dumps(selector)}).getBoundingClientRect())"
-        )
-        path.write_bytes(base64.b64decode(self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)["data"]))

@@ -35,5 +35,5 @@ def write_planted(path):
     return clusters
 
 
-INPUT = ["planted.csv", "--name-column", "name", "--crs", "EPSG:27700", "--window", "395,195,535,335", "--density", "uniform"]
+INPUT = "planted.csv --name-column name --crs EPSG:27700 --window 395,195,535,335 --density uniform".split()
 FIT = ["fit", *INPUT, "--r-max", 8, "--warmup", 200, "--draws", 500, "--quiet"]

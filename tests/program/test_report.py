@@ -32,7 +32,8 @@ class Report(ProgramTest):
         return self.browser.evaluate(f"""{{
             clusterMap.svg.scrollIntoView();
             const {{svg, view, scene}} = clusterMap;
-            const at = new DOMPoint(view.x(scene.x[{point}]), view.y(scene.y[{point}])).matrixTransform(svg.getScreenCTM());
+            const pixel = new DOMPoint(view.x(scene.x[{point}]), view.y(scene.y[{point}]));
+            const at = pixel.matrixTransform(svg.getScreenCTM());
             [at.x, at.y];
         }}""")
 

@@ -65,7 +65,9 @@ function courseFigure(course, label, ideal) {
     { keyRows: 2 },
   );
   plot.line(course.x, course.y, { stroke: PALETTE[0] });
-  course.x.forEach((x, at) => draw(plot.svg, "circle", { cx: plot.x(x), cy: plot.y(course.y[at]), r: 2.5, fill: PALETTE[0] }));
+  course.x.forEach((x, at) =>
+    draw(plot.svg, "circle", { cx: plot.x(x), cy: plot.y(course.y[at]), r: 2.5, fill: PALETTE[0] }),
+  );
   if (course.threshold !== null) {
     const style = { stroke: PALETTE[1], "stroke-dasharray": "5 3" };
     plot.line(draws, [course.threshold, course.threshold], style);

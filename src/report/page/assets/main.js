@@ -3,7 +3,10 @@ const page = JSON.parse(byId("data").textContent ?? "");
 const { charts, kcross } = page;
 
 showFigure("p1", charts && posteriorFigure(charts.p1, `p[1], lone points as a share of the ${page.pDenominator}`));
-showFigure("sigma", charts && posteriorFigure(charts.sigma, withUnit("σ, the mean distance between members", page.unit)));
+showFigure(
+  "sigma",
+  charts && posteriorFigure(charts.sigma, withUnit("σ, the mean distance between members", page.unit)),
+);
 showFigure("sizes", charts && sizesFigure(charts.sizes));
 showFigure("association", charts && associationFigure(charts.association, page.types));
 showFigure("kcross", kcross && kcrossFigure(kcross, page.unit));

@@ -31,12 +31,19 @@ class ZoomableMap {
    */
   show(view) {
     const { width, height } = this.scene.map;
-    this.view = new View(Math.min(width, Math.max(0, view.east)), Math.min(height, Math.max(0, view.north)), view.scale);
+    this.view = new View(
+      Math.min(width, Math.max(0, view.east)),
+      Math.min(height, Math.max(0, view.north)),
+      view.scale,
+    );
     byId("tooltip").hidden = true;
     if (this.drawn.milliseconds < 20) return this.redraw();
     const old = this.drawn.view;
-    this.layer.setAttribute("transform", `translate(${this.view.at(old.east, old.north)}) scale(${view.scale / old.scale})` +
-      ` translate(${-MAP_WIDTH / 2} ${-MAP_HEIGHT / 2})`);
+    this.layer.setAttribute(
+      "transform",
+      `translate(${this.view.at(old.east, old.north)}) scale(${view.scale / old.scale})` +
+        ` translate(${-MAP_WIDTH / 2} ${-MAP_HEIGHT / 2})`,
+    );
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.redraw(), 120);
   }
@@ -101,7 +108,9 @@ class ZoomableMap {
       const distance = `${formatNumber(scene.distance(point, other), 2)} ${scene.unit}`.trim();
       lines.push(`${percent > 99 ? "over 99" : percent} % with ${scene.name(other)}, ${distance} away`);
     }
-    tooltip.replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("div"), { textContent })));
+    tooltip.replaceChildren(
+      ...lines.map((textContent) => Object.assign(document.createElement("div"), { textContent })),
+    );
     const box = this.svg.getBoundingClientRect();
     const x = event.clientX - box.left;
     tooltip.style.left = `${Math.max(0, x + 16 + tooltip.offsetWidth < box.width ? x + 16 : x - 16 - tooltip.offsetWidth)}px`;
@@ -114,12 +123,16 @@ function followPointer(map) {
   const { svg } = map;
   /** @type {number[] | null} */
   let grip = null;
-  svg.addEventListener("wheel", (event) => {
-    // On the whole map, scrolling down moves the page on.
-    if (event.deltaY > 0 && map.view.scale === map.whole.scale) return;
-    event.preventDefault();
-    map.zoom(2 ** Math.max(-1, Math.min(1, -event.deltaY / (event.deltaMode ? 6 : 200))), map.pixelOf(event));
-  }, { passive: false });
+  svg.addEventListener(
+    "wheel",
+    (event) => {
+      // On the whole map, scrolling down moves the page on.
+      if (event.deltaY > 0 && map.view.scale === map.whole.scale) return;
+      event.preventDefault();
+      map.zoom(2 ** Math.max(-1, Math.min(1, -event.deltaY / (event.deltaMode ? 6 : 200))), map.pixelOf(event));
+    },
+    { passive: false },
+  );
   svg.addEventListener("dblclick", (event) => map.zoom(2, map.pixelOf(event)));
   svg.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
@@ -158,15 +171,17 @@ function connectControls(map) {
   for (const control of [focus, least]) control.addEventListener("input", readChoices);
   readChoices();
 
-  byId("clusters").querySelectorAll("tbody tr").forEach((element, rank) => {
-    const row = /** @type {HTMLElement} */ (element);
-    row.tabIndex = 0;
-    row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
-    row.addEventListener("click", () => {
-      map.visit(map.scene.map.clusters[rank]);
-      byId("map").scrollIntoView({ block: "center" });
+  byId("clusters")
+    .querySelectorAll("tbody tr")
+    .forEach((element, rank) => {
+      const row = /** @type {HTMLElement} */ (element);
+      row.tabIndex = 0;
+      row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
+      row.addEventListener("click", () => {
+        map.visit(map.scene.map.clusters[rank]);
+        byId("map").scrollIntoView({ block: "center" });
+      });
     });
-  });
 }
 
 /** @type {(scene: Scene) => string} What the caption adds for this map. */
@@ -174,10 +189,13 @@ function mapNote({ map, numbers, typeCounts }) {
   const points = formatNumber(typeCounts.reduce((sum, count) => sum + count));
   return [
     map.density && "The ground is darker where points are denser, and chance neighbours likelier.",
-    numbers.length > 0 && `Of ${points} points, it shows ${formatNumber(numbers.length)}: the likeliest links and a sample of the rest.`,
+    numbers.length > 0 &&
+      `Of ${points} points, it shows ${formatNumber(numbers.length)}: the likeliest links and a sample of the rest.`,
     map.linkFloor > 0.01 && `Links of ${Math.round(100 * map.linkFloor)} % or less are left out.`,
     map.namesLeftOut && "There are too many names to include.",
-  ].filter(Boolean).join(" ");
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** @type {(page: PageData) => ZoomableMap} */

@@ -6,8 +6,11 @@ const MOST_LABELS = 150;
 
 /** @type {(percent: number) => Attributes} */
 const linkStyle = (percent) => ({
-  stroke: "#14181c", "stroke-opacity": (0.08 + 0.0092 * percent).toFixed(2), "stroke-width": (1 + percent / 40).toFixed(1),
-  "stroke-linecap": "round", fill: "none",
+  stroke: "#14181c",
+  "stroke-opacity": (0.08 + 0.0092 * percent).toFixed(2),
+  "stroke-width": (1 + percent / 40).toFixed(1),
+  "stroke-linecap": "round",
+  fill: "none",
 });
 
 /** @type {(scene: Scene, view: View) => number[]} */
@@ -23,17 +26,23 @@ function pointsInView(scene, view) {
 
 /** @type {(layer: Element, scene: Scene, view: View) => void} */
 function drawGround(layer, { map, ground }, view) {
-  const outline = map.window.map((ring) => {
-    const vertices = [];
-    for (let at = 0; at < ring.length; at += 2) vertices.push(view.at(ring[at], ring[at + 1]));
-    return `M${vertices.join("L")}Z`;
-  }).join("");
+  const outline = map.window
+    .map((ring) => {
+      const vertices = [];
+      for (let at = 0; at < ring.length; at += 2) vertices.push(view.at(ring[at], ring[at + 1]));
+      return `M${vertices.join("L")}Z`;
+    })
+    .join("");
   draw(layer, "path", { d: outline, fill: `rgb(${SPARSE_GROUND})` });
   if (ground) {
     draw(draw(layer, "clipPath", { id: "window" }), "path", { d: outline });
     draw(layer, "image", {
-      x: view.x(0), y: view.y(map.height), width: map.width * view.scale, height: map.height * view.scale,
-      preserveAspectRatio: "none", "clip-path": "url(#window)",
+      x: view.x(0),
+      y: view.y(map.height),
+      width: map.width * view.scale,
+      height: map.height * view.scale,
+      preserveAspectRatio: "none",
+      "clip-path": "url(#window)",
     }).setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", ground);
   }
   draw(layer, "path", { d: outline, fill: "none", stroke: "#8c959e", "stroke-linejoin": "round" });
@@ -56,7 +65,9 @@ function drawLinks(layer, scene, view, { leastPercent, focus }, radius) {
     (paths[Math.round(scene.linkPercent[link] / 5)] ??= []).push(`M${view.at(x[a], y[a])}L${view.at(x[b], y[b])}`);
   }
   lines.forEach((paths, step) => draw(layer, "path", { d: paths.join(""), ...linkStyle(5 * step) }));
-  rims.forEach((paths, step) => draw(layer, "path", { d: paths.join(""), ...linkStyle(5 * step), "stroke-width": 3.2 * radius }));
+  rims.forEach((paths, step) =>
+    draw(layer, "path", { d: paths.join(""), ...linkStyle(5 * step), "stroke-width": 3.2 * radius }),
+  );
 }
 
 /** @type {(layer: Element, scene: Scene, view: View, points: number[], focus: number, radius: number) => void} */
@@ -67,10 +78,16 @@ function drawMarkers(layer, scene, view, points, focus, radius) {
   for (const point of points) {
     (paths[scene.type[point]] ??= []).push(`M${view.at(scene.x[point], scene.y[point])}${outlines[scene.type[point]]}`);
   }
-  paths.forEach((markers, type) => draw(layer, "path", {
-    class: "markers", d: markers.join(""), fill: scene.styles[type].colour, stroke: "#fff", "stroke-width": radius / 6,
-    opacity: focus < 0 || type === focus ? 1 : 0.25,
-  }));
+  paths.forEach((markers, type) =>
+    draw(layer, "path", {
+      class: "markers",
+      d: markers.join(""),
+      fill: scene.styles[type].colour,
+      stroke: "#fff",
+      "stroke-width": radius / 6,
+      opacity: focus < 0 || type === focus ? 1 : 0.25,
+    }),
+  );
 }
 
 /** @type {(layer: Element, scene: Scene, view: View, points: number[], focus: number) => void} */
@@ -85,21 +102,39 @@ function drawPixels(layer, scene, view, points, focus) {
       pixels[at + 3] += opacity;
     }
   });
-  draw(layer, "image", { width: MAP_WIDTH, height: MAP_HEIGHT }).setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", image);
+  draw(layer, "image", { width: MAP_WIDTH, height: MAP_HEIGHT }).setAttributeNS(
+    "http://www.w3.org/1999/xlink",
+    "xlink:href",
+    image,
+  );
 }
 
 /** @type {(layer: Element, scene: Scene, view: View, points: number[]) => void} Each beside its point, where there is room. */
 function drawLabels(layer, scene, view, points) {
   const taken = points.map((point) => ({ x: view.x(scene.x[point]) - 5, y: view.y(scene.y[point]), width: 10 }));
-  const group = draw(layer, "g", { "font-size": 11, stroke: "#fff", "stroke-width": 2.5, "stroke-linejoin": "round", "paint-order": "stroke" });
+  const group = draw(layer, "g", {
+    "font-size": 11,
+    stroke: "#fff",
+    "stroke-width": 2.5,
+    "stroke-linejoin": "round",
+    "paint-order": "stroke",
+  });
   for (const point of points) {
     const text = shortened(scene.name(point), 28);
     const width = 6.2 * text.length;
     const x = view.x(scene.x[point]);
     const y = view.y(scene.y[point]);
-    const spot = [{ x: x + 8, y }, { x: x - 8 - width, y }, { x: x - width / 2, y: y - 13 }, { x: x - width / 2, y: y + 13 }]
-      .find((at) => at.x > 0 && at.x + width < MAP_WIDTH &&
-        taken.every((box) => Math.abs(box.y - at.y) >= 12 || at.x > box.x + box.width || box.x > at.x + width));
+    const spot = [
+      { x: x + 8, y },
+      { x: x - 8 - width, y },
+      { x: x - width / 2, y: y - 13 },
+      { x: x - width / 2, y: y + 13 },
+    ].find(
+      (at) =>
+        at.x > 0 &&
+        at.x + width < MAP_WIDTH &&
+        taken.every((box) => Math.abs(box.y - at.y) >= 12 || at.x > box.x + box.width || box.x > at.x + width),
+    );
     if (!spot) continue;
     taken.push({ ...spot, width });
     if (spot.y !== y) write(group, text, x, spot.y + 4, { "text-anchor": "middle" });
@@ -111,7 +146,11 @@ function drawLabels(layer, scene, view, points) {
 function drawScaleBar(layer, { map, unit }, view) {
   const length = roundStep((60 * map.step) / view.scale);
   const y = MAP_HEIGHT - 14;
-  draw(layer, "path", { d: `M16 ${y - 5}v5h${((length / map.step) * view.scale).toFixed(1)}v-5`, fill: "none", stroke: INK });
+  draw(layer, "path", {
+    d: `M16 ${y - 5}v5h${((length / map.step) * view.scale).toFixed(1)}v-5`,
+    fill: "none",
+    stroke: INK,
+  });
   write(layer, `${formatNumber(length)} ${unit}`.trim(), 22, y - 5, { id: "scale" });
 }
 
@@ -120,11 +159,27 @@ function drawScene(layer, scene, view, choices) {
   const points = pointsInView(scene, view);
   drawGround(layer, scene, view);
   for (const [east, north] of choices.chosen) {
-    draw(layer, "circle", { class: "chosen", cx: view.x(east), cy: view.y(north), r: 12, fill: "#f0e442", stroke: INK, "stroke-width": 0.5 });
+    draw(layer, "circle", {
+      class: "chosen",
+      cx: view.x(east),
+      cy: view.y(north),
+      r: 12,
+      fill: "#f0e442",
+      stroke: INK,
+      "stroke-width": 0.5,
+    });
   }
   if (points.length > MOST_MARKERS) {
     drawPixels(layer, scene, view, points, choices.focus);
-    draw(layer, "rect", { x: MAP_WIDTH / 2 - 80, y: 24, width: 160, height: 26, rx: 4, fill: "#fff", stroke: SOFT_INK });
+    draw(layer, "rect", {
+      x: MAP_WIDTH / 2 - 80,
+      y: 24,
+      width: 160,
+      height: 26,
+      rx: 4,
+      fill: "#fff",
+      stroke: SOFT_INK,
+    });
     write(layer, "Zoom in to see the links", MAP_WIDTH / 2, 41, { "text-anchor": "middle" });
   } else {
     const radius = Math.min(5.5, 14 / points.length ** 0.25);

@@ -20,7 +20,11 @@ function drawLegend(svg, scene) {
   for (const type of scene.styledTypes) typeEntry(scene.types[type], scene.typeCounts[type], scene.styles[type]);
   const others = [...scene.types.keys()].filter((type) => !scene.styledTypes.includes(type));
   if (others.length > 0) {
-    typeEntry(`${others.length} more`, others.reduce((sum, type) => sum + scene.typeCounts[type], 0), scene.styles[others[0]]);
+    typeEntry(
+      `${others.length} more`,
+      others.reduce((sum, type) => sum + scene.typeCounts[type], 0),
+      scene.styles[others[0]],
+    );
   }
 
   heading("Probability of a link");
@@ -34,8 +38,18 @@ function drawLegend(svg, scene) {
   if (!density) return;
   heading("Density (average = 1)");
   const gradient = draw(legend, "linearGradient", { id: "density" });
-  [SPARSE_GROUND, DENSE_GROUND].forEach((colour, offset) => draw(gradient, "stop", { offset, "stop-color": `rgb(${colour})` }));
-  draw(legend, "rect", { x: 16, y: y + 9, width: 160, height: 12, fill: "url(#density)", stroke: "#aab2ba", "stroke-width": 0.5 });
+  [SPARSE_GROUND, DENSE_GROUND].forEach((colour, offset) =>
+    draw(gradient, "stop", { offset, "stop-color": `rgb(${colour})` }),
+  );
+  draw(legend, "rect", {
+    x: 16,
+    y: y + 9,
+    width: 160,
+    height: 12,
+    fill: "url(#density)",
+    stroke: "#aab2ba",
+    "stroke-width": 0.5,
+  });
   write(legend, "0", 16, y + 36);
   write(legend, formatNumber(density.highest, 2), 176, y + 36, { "text-anchor": "end" });
 }

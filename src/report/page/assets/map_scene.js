@@ -63,13 +63,20 @@ class Scene {
     this.styles = types.map(() => ({ colour: "#8c959e", shape: SHAPES[0] }));
     this.styledTypes.forEach((type, rank) => {
       const colour = rank % PALETTE.length;
-      this.styles[type] = { colour: PALETTE[colour], shape: SHAPES[(colour + Math.floor(rank / PALETTE.length)) % SHAPES.length] };
+      this.styles[type] = {
+        colour: PALETTE[colour],
+        shape: SHAPES[(colour + Math.floor(rank / PALETTE.length)) % SHAPES.length],
+      };
     });
 
     const { density } = map;
-    this.ground = density && paintedImage(density.columns, density.rows, (pixels) => {
-      decodeBytes(density.shades).forEach((shade, at) => pixels.set([...blend(SPARSE_GROUND, DENSE_GROUND, shade / 255), 255], 4 * at));
-    });
+    this.ground =
+      density &&
+      paintedImage(density.columns, density.rows, (pixels) => {
+        decodeBytes(density.shades).forEach((shade, at) =>
+          pixels.set([...blend(SPARSE_GROUND, DENSE_GROUND, shade / 255), 255], 4 * at),
+        );
+      });
   }
 
   /**

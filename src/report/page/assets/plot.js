@@ -22,7 +22,9 @@ function roundTicks({ range: [low, high], log }) {
     const step = roundStep((high - low) / 6);
     for (let at = 0; at <= 7; ++at) values.push((Math.ceil(low / step) + at) * step);
   }
-  return values.filter((value) => value >= low && value <= high + 1e-9 * (high - low)).map((value) => [value, formatNumber(value)]);
+  return values
+    .filter((value) => value >= low && value <= high + 1e-9 * (high - low))
+    .map((value) => [value, formatNumber(value)]);
 }
 
 /** @type {(values: number[], margin?: number) => number[]} A range that holds the values, and is never empty. */
@@ -62,7 +64,8 @@ class Plot {
   static scale({ range, log }, from, to) {
     const warp = log ? Math.log : Number;
     const [low, high] = range.map((end) => warp(end));
-    return (value) => Number((from + (to - from) * Math.min(1, Math.max(0, (warp(value) - low) / (high - low)))).toFixed(1));
+    return (value) =>
+      Number((from + (to - from) * Math.min(1, Math.max(0, (warp(value) - low) / (high - low)))).toFixed(1));
   }
 
   /** @param {number[]} xs @param {number[]} ys @returns {string} */
@@ -72,7 +75,13 @@ class Plot {
 
   /** @param {number[]} xs @param {number[]} ys @param {Attributes} style */
   line(xs, ys, style) {
-    draw(this.svg, "path", { d: this.path(xs, ys), fill: "none", "stroke-width": 1.5, "stroke-linejoin": "round", ...style });
+    draw(this.svg, "path", {
+      d: this.path(xs, ys),
+      fill: "none",
+      "stroke-width": 1.5,
+      "stroke-linejoin": "round",
+      ...style,
+    });
   }
 
   /** @param {number[]} xs @param {number[]} lows @param {number[]} highs @param {Attributes} style */

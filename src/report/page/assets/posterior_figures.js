@@ -23,7 +23,11 @@ function posteriorFigure(posterior, label) {
 function sizesFigure(boxes) {
   const top = 1.05 * Math.max(1, ...boxes.map((box) => box.quantiles[4]));
   const plot = new Plot(
-    { range: [-0.6, boxes.length - 0.4], label: "size of cluster", ticks: boxes.map((box, at) => [at, String(box.size)]) },
+    {
+      range: [-0.6, boxes.length - 0.4],
+      label: "size of cluster",
+      ticks: boxes.map((box, at) => [at, String(box.size)]),
+    },
     { range: [0, top], label: "points" },
   );
   boxes.forEach(({ quantiles: [lowest, low, median, high, highest] }, at) => {

@@ -33,8 +33,13 @@ function explainOnHover(element, text) {
 /** @type {(width: number, height: number) => SVGElement} */
 function newFigure(width, height) {
   const svg = draw(null, "svg", {
-    width, height, viewBox: `0 0 ${width} ${height}`, role: "img",
-    fill: INK, "font-family": "Helvetica, Arial, sans-serif", "font-size": 12,
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    role: "img",
+    fill: INK,
+    "font-family": "Helvetica, Arial, sans-serif",
+    "font-size": 12,
   });
   draw(svg, "rect", { width, height, fill: "#fff" });
   return svg;
