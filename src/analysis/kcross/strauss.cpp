@@ -52,17 +52,21 @@ class NeighbourCounter {
   std::vector<std::vector<Point>> cells_;
 };
 
-/// What one type's pseudolikelihood depends on, at one radius.
+/// What one type's pseudolikelihood depends on, at one radius. The probes stand in for the points in turn.
 struct NeighbourTally {
   NeighbourTally(std::span<const Point> observed, std::span<const Point> probes, const Box& bounds,
                  double radius)
       : points(static_cast<double>(observed.size())) {
-    const NeighbourCounter counter(observed, bounds, radius);
-    for (const Point& point : observed) neighbours += counter.near(point) - 1;
-    for (const Point& probe : probes) {
-      const auto count = static_cast<std::size_t>(counter.near(probe));
-      if (count >= probe_shares.size()) probe_shares.resize(count + 1);
-      probe_shares[count] += 1 / static_cast<double>(probes.size());
+    NeighbourCounter others(observed, bounds, radius);
+    for (std::size_t i = 0; i < observed.size(); ++i) {
+      others.remove(observed[i]);
+      neighbours += others.near(observed[i]);
+      for (std::size_t probe = i; probe < probes.size(); probe += observed.size()) {
+        const auto count = static_cast<std::size_t>(others.near(probes[probe]));
+        if (count >= probe_shares.size()) probe_shares.resize(count + 1);
+        probe_shares[count] += 1 / static_cast<double>(probes.size());
+      }
+      others.add(observed[i]);
     }
   }
 
@@ -70,8 +74,7 @@ struct NeighbourTally {
   [[nodiscard]] double log_pseudolikelihood(double gamma) const {
     double integral = probe_shares[0];
     for (std::size_t count = 1; count < probe_shares.size(); ++count) {
-      const double x_is_one = static_cast<double>(count) / points;
-      integral += probe_shares[count] * std::pow(gamma, count - 1) * (x_is_one + (1 - x_is_one) * gamma);
+      integral += probe_shares[count] * std::pow(gamma, count);
     }
     if (integral == 0) return -std::numeric_limits<double>::infinity();
     return (neighbours > 0 ? neighbours * std::log(gamma) : 0) - points * std::log(integral);
