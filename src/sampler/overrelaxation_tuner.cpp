@@ -8,6 +8,8 @@ namespace compclust {
 namespace {
 
 constexpr double strongest = 0.95;
+/// Going beyond no correlation helps the partition too, and this much costs little in the tails.
+constexpr double overshoot = 2.5;
 
 }  // namespace
 
@@ -19,7 +21,7 @@ void OverrelaxationTuner::Conditionals::add(double conditional_mean, double cond
 }
 
 double OverrelaxationTuner::Conditionals::strength() const {
-  return count < 8 ? 0 : std::min(strongest, squares / variances);
+  return count < 8 ? 0 : std::min(strongest, overshoot * squares / variances);
 }
 
 void OverrelaxationTuner::observe(const Priors& priors, const Statistics& statistics) {

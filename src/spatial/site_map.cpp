@@ -13,8 +13,6 @@ namespace compclust {
 
 namespace {
 
-constexpr std::size_t cache_line = 64;
-
 using Candidate = std::pair<double, SiteIndex>;
 
 /// The sites of one row whose x is within the radius of a site that moves east along it or next to it.
@@ -109,26 +107,12 @@ void SiteMap::connect(std::vector<std::uint32_t> counts) {
   first_neighbour_.push_back(0);
   most_neighbours_ = std::ranges::max(first_neighbour_);
   std::exclusive_scan(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin(), 0U);
-  neighbours_.reserve(first_neighbour_.back() + most_neighbours_);
+  neighbours_.reserve(first_neighbour_.back());
   for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
     std::sort(found.begin(), found.end());
     for (const Candidate& candidate : found) neighbours_.push_back(candidate.second);
     return true;
   });
-  neighbours_.resize(neighbours_.size() + most_neighbours_);
-}
-
-void SiteMap::prefetch(const CellBox& box) const {
-  const auto lines = [](const auto& values, std::size_t first, std::size_t last) {
-    for (std::size_t at = first; at < last; at += cache_line / sizeof(values[0]))
-      __builtin_prefetch(&values[at]);
-  };
-  for (int at = box.row0; at < box.row1; ++at) {
-    const SiteRange range = row(box, at);
-    lines(sites_, range.first, range.last);
-    lines(first_neighbour_, range.first, range.last);
-    lines(neighbours_, first_neighbour_[range.first], first_neighbour_[range.last]);
-  }
 }
 
 std::size_t SiteMap::count_in(const CellBox& box) const {

@@ -30,7 +30,6 @@ class SiteMap {
   [[nodiscard]] const CellBox& held() const { return held_; }
   [[nodiscard]] double radius() const { return radius_; }
 
-  /// The length of the longest list. Any list may be read that far, and gives valid sites beyond its end.
   [[nodiscard]] std::uint32_t most_neighbours() const { return most_neighbours_; }
 
   /// Nearest first, ties by index.
@@ -59,9 +58,6 @@ class SiteMap {
       for (const SiteIndex index : row(box, at)) visit(index);
     }
   }
-
-  /// Starts to load these sites and their lists, for a caller that will read them out of order.
-  void prefetch(const CellBox& box) const;
 
   [[nodiscard]] std::size_t count_in(const CellBox& box) const;
   /// The most sites in any `rows` consecutive rows of cells.

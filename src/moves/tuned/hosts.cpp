@@ -2,17 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 #include <numeric>
-
-#include "compclust/error.hpp"
 
 namespace compclust {
 
 namespace {
 
-constexpr std::uint32_t bins_a_type = 16;
 constexpr std::size_t sites_in_cache = 8192;
 
 /// Forbidden sizes would otherwise leave a float no digits for the distance.
@@ -20,26 +16,19 @@ float bounded_log2(double natural) {
   return static_cast<float>(std::clamp(natural * std::numbers::log2e, -2e4, 2e4));
 }
 
-/// Guests that share a vector should have about as many neighbours. Sites with none come after all types.
-std::uint16_t bin_of(TypeIndex type, std::size_t neighbours, std::uint32_t types) {
-  if (neighbours == 0) return static_cast<std::uint16_t>(types * bins_a_type);
-  const auto by_neighbours = static_cast<std::uint32_t>(1.7 * std::sqrt(neighbours) - 1);
-  return static_cast<std::uint16_t>(type * bins_a_type + std::min(by_neighbours, bins_a_type - 1));
+TurnOrder order_of(const Block& block, bool upwards) {
+  return {block.sites(), static_cast<std::uint32_t>(block.model().types()), upwards};
 }
 
 }  // namespace
 
 Hosts::Hosts(const Block& block)
-    : types_(static_cast<std::uint32_t>(block.model().types())),
-      bins_(block.sites().size()),
-      host_of_(block.sites().size(), no_host),
-      terms_(types_ + 1),
-      bin_ends_(types_ * bins_a_type + 1),
-      guests_by_type_(types_) {
-  const SiteMap& sites = block.sites();
-  for (const SiteIndex index : sites.all())
-    bins_[index] = bin_of(sites[index].type, sites.neighbours(index).size(), types_);
+    : orders_{order_of(block, false), order_of(block, true)},
+      seats_(block.sites().size(), no_host),
+      terms_(block.model().types() + 1),
+      bin_ends_(block.model().types() * TurnOrder::bins_a_turn + 1) {
   if (block.model().has_uniform_density()) return;
+  const SiteMap& sites = block.sites();
   log_density_ = PerSite<float>(sites.size());
   for (const SiteIndex index : sites.all())
     log_density_[index] = bounded_log2(std::log(block.density(Moments::of(sites[index]))));
@@ -51,147 +40,140 @@ void Hosts::prepare(const ClusterFactor& factor) {
   alone_ = bounded_log2(factor.log_size(1));
   for (std::size_t size = 1; size < terms_.size(); ++size) {
     const auto s = static_cast<double>(size);
-    const float level = bounded_log2(factor.log_size(size + 1) - factor.log_size(size) - std::log(s));
+    const float level = bounded_log2(factor.log_size(size + 1) - factor.log_size(size));
     terms_[size] = (std::bit_cast<std::uint32_t>(level) & ~0xFFU) |
                    static_cast<std::uint32_t>(Offer::pull_steps * s / (s + 1));
   }
 }
 
-// A single point offers itself only to earlier turns, so each pair is made or broken at most once a sweep.
-// Two chances would mostly cancel; one makes successive sweeps antithetic, and halves the autocorrelation.
 template <int Sign>
-inline void Hosts::enrol(const Site& site, HostIndex index, std::uint32_t turn) {
-  Host& host = hosts_[index];
+inline void Hosts::enrol(const Site& site, Seat seat) {
+  Host& host = hosts_[seat];
   const Moments moments{host.sum_x + Sign * site.x, host.sum_y + Sign * site.y, host.size + Sign};
-  const std::uint32_t sum_turns = host.sum_turns + Sign * turn;
-  const std::uint32_t closing_turn = sum_turns + only_if(moments.size > 1, types_ - sum_turns);
   const Location centre = moments.centroid();
-  offers_[index] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size],
-                    static_cast<std::int32_t>(closing_turn * host_count_ + index)};
+  offers_[seat] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size], seat};
   host.sum_x = moments.sum_x;
   host.sum_y = moments.sum_y;
   host.size = moments.size;
-  host.sum_turns = sum_turns;
   host.is_taken = Sign < 0;
 }
 
 void Hosts::open(const Block& block, bool upwards) {
-  upwards_ = upwards;
-  if (block.sites().size() > sites_in_cache) block.sites().prefetch(block.cells());
+  order_ = &orders_[upwards ? 1 : 0];
+  const SiteMap& sites = block.sites();
+  for (int row = block.cells().row0; sites.size() > sites_in_cache && row < block.cells().row1; ++row)
+    order_->prefetch(sites, sites.row(block.cells(), row));
   sort_sites(block);
-  join_leads(block);
-  leave_out_frozen(block);
+  gather_clusters(block);
+  if (block.cells() != sites.grid().cells()) freeze_partial_clusters(block);
 }
 
-/// Gives each site that has neighbours a place among the guests, and the host after that place.
+/// Gives the sites their seats, in the order of their turns.
 void Hosts::sort_sites(const Block& block) {
   const SiteMap& sites = block.sites();
-  std::ranges::fill(bin_ends_, 0);
-  sites.for_each_in(block.cells(), [&](SiteIndex index) { ++bin_ends_[bins_[index]]; });
-  const std::size_t count = sites.count_in(block.cells());
-  if ((count + 1) * (types_ + 1) > std::numeric_limits<std::int32_t>::max()) {
-    throw InputError(
-        "one block holds too many points for the kernel auto; give a smaller --block-cells or --r-max");
-  }
-  if (count >= hosts_.size()) {
-    guests_.resize(count);
+  if (const std::size_t count = sites.count_in(block.cells()); count >= hosts_.size()) {
+    guests_.resize(count + 1);
     hosts_.resize(count + 1);
     offers_.resize(count + 1);
-    lowest_.resize(count + 1);
+    scratch_.resize(count + 1);
   }
-  std::exclusive_scan(bin_ends_.begin(), bin_ends_.end(), bin_ends_.begin(), 0U);
-  host_count_ = bin_ends_.back() + 1;
-  for (std::uint32_t type = 0; type < types_; ++type) {
-    guests_by_type_[type] = {guests_.data() + bin_ends_[type * bins_a_type],
-                             guests_.data() + bin_ends_[(type + 1) * bins_a_type]};
-  }
+  std::ranges::fill(bin_ends_, 0);
+  sites.for_each_in(block.cells(), [&](SiteIndex index) { ++bin_ends_[order_->bin(index)]; });
+  std::exclusive_scan(bin_ends_.begin(), bin_ends_.end(), bin_ends_.begin(), no_host + 1);
+  seat_count_ = bin_ends_.back();
   sites.for_each_in(block.cells(), [&](SiteIndex index) {
-    const std::uint32_t place = bin_ends_[bins_[index]]++;
-    guests_[place] = {index, place + 1};
-    host_of_[index] = place + 1;
+    const Seat seat = seats_[index] = bin_ends_[order_->bin(index)]++;
+    guests_[seat] = {index, seat};
   });
 }
 
-/// Each guest starts alone in its own host; then all but the leads go over to their leads' hosts.
-void Hosts::join_leads(const Block& block) {
+/// Each site starts alone in its own host, and then the guests go to their holders.
+void Hosts::gather_clusters(const Block& block) {
   const SiteMap& sites = block.sites();
-  const std::span<Guest> guests(guests_.data(), host_count_ - 1);
-  if (!guests.empty()) origin_ = {sites[guests.front().site].x, sites[guests.front().site].y};
-  lifted_.restart(guests.size());
-  for (Guest& guest : guests) {
-    const Site& site = sites[guest.site];
-    const std::uint32_t turn = turn_of(site.type);
-    offers_[guest.host] = {scaled_x(site.x), scaled_y(site.y), terms_[1],
-                           static_cast<std::int32_t>(turn * host_count_ + guest.host)};
-    hosts_[guest.host] = {site.x, site.y, 1, turn, 0, false, false};
-    lifted_.add_if(&guest, block.lead(guest.site) != guest.site);
+  if (seat_count_ > 1) origin_ = {sites[guests_[1].site].x, sites[guests_[1].site].y};
+  lifted_.restart(seat_count_);
+  for (Seat seat = 1; seat < seat_count_; ++seat) {
+    const Site& site = sites[guests_[seat].site];
+    offers_[seat] = {scaled_x(site.x), scaled_y(site.y), terms_[1], seat};
+    hosts_[seat] = {site.x, site.y, 1, no_host, false, false};
+    lifted_.add_if(seat, block.partition().size[guests_[seat].site] > 1);
   }
-  for (Guest* guest : lifted_.kept()) {
-    guest->host = host_of_[guest->site] = host_of_[block.lead(guest->site)];
-    if (guest->host != no_host) enrol<1>(sites[guest->site], guest->host, turn_of(sites[guest->site].type));
+  // The seats rise, so each lead ends up with that of its cluster's latest member.
+  const auto holder = [&](Seat seat) -> std::uint64_t& {
+    return scratch_[seats_[block.lead(guests_[seat].site)]];
+  };
+  for (const Seat seat : lifted_.kept()) holder(seat) = seat;
+  scratch_[no_host] = no_host;
+  movers_.restart(seat_count_);
+  for (const Seat seat : lifted_.kept()) {
+    guests_[seat].host = static_cast<Seat>(holder(seat));
+    movers_.add_if(seat, guests_[seat].host != seat);
   }
-}
-
-void Hosts::leave_out_frozen(const Block& block) {
-  if (block.cells() == block.sites().grid().cells()) return;
-  for (std::span<Guest>& guests : guests_by_type_) {
-    std::size_t free = 0;
-    for (const Guest guest : guests) {
-      const bool is_whole = hosts_[guest.host].size == block.partition().size[guest.site];
-      host_of_[guest.site] = only_if(is_whole, guest.host);
-      guests[free] = guest;
-      free += static_cast<std::size_t>(is_whole);
-    }
-    guests = guests.first(free);
+  for (const Seat seat : movers_.kept()) {
+    offers_[seat] = {};
+    if (guests_[seat].host != no_host) enrol<1>(sites[guests_[seat].site], guests_[seat].host);
   }
 }
 
-std::span<Guest> Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
-  turn_ = turn;
-  const std::span<Guest> guests = guests_by_type_[turn_of(static_cast<TypeIndex>(turn))];
-  // A guest is listed again each time it leaves no_host, which is at most once a transfer and once a rival.
-  lifted_.restart(4 * guests.size());
-  movers_.restart(guests.size());
-  for (std::uint32_t at = 0; at < guests.size(); ++at) {
-    const Host& host = hosts_[guests[at].host];
-    // A guest cannot leave a host that it could not join again.
-    movers_.add_if(at, either(host.size != 2, host.sum_turns > 2 * turn));
-    lifted_.add_if(&guests[at], host.size > 1);
-    guests[at].host = only_if(host.size > 1, guests[at].host);
+/// A frozen site passes for the holder of a cluster that offers nothing.
+void Hosts::freeze_partial_clusters(const Block& block) {
+  movers_.restart(seat_count_);
+  for (const Seat seat : lifted_.kept())
+    movers_.add_if(seat, hosts_[guests_[seat].host].size != block.partition().size[guests_[seat].site]);
+  for (const Seat seat : movers_.kept()) {
+    guests_[seat].host = seat;
+    hosts_[seat].size = 2;
+    offers_[seat] = {};
   }
-  for (const Guest* guest : lifted_.kept()) enrol<-1>(sites[guest->site], guest->host, turn);
-  return guests;
 }
 
-void Hosts::drop(Block& block) {
-  for (const Guest* guest : lifted_.kept()) {
-    host_of_[guest->site] = guest->host;
+std::span<const Seat> Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
+  const Seat first = bin_ends_[turn * TurnOrder::bins_a_turn];
+  const Seat last = bin_ends_[(turn + 1) * TurnOrder::bins_a_turn - 1];
+  // A guest is listed again each time it leaves no_host: at most once by a transfer and twice as a rival.
+  lifted_.restart(4 * std::size_t{last - first});
+  movers_.restart(last - first);
+  for (Seat seat = first; seat < last; ++seat) {
+    const Seat host = guests_[seat].host;
+    const bool is_alone = both(host == seat, hosts_[seat].size == 1);
+    movers_.add_if(seat, either(host != seat, is_alone));
+    lifted_.add_if(seat, host != seat);
+    guests_[seat].host = only_if(!is_alone, host);
+  }
+  for (const Seat seat : lifted_.kept()) enrol<-1>(sites[guests_[seat].site], guests_[seat].host);
+  return movers_.kept();
+}
+
+void Hosts::drop(const SiteMap& sites) {
+  for (const Seat seat : lifted_.kept()) {
     // A guest may be listed twice, but a host is entered only while it waits for one.
-    if (hosts_[guest->host].is_taken) enrol<1>(block.sites()[guest->site], guest->host, turn_);
+    if (hosts_[guests_[seat].host].is_taken) enrol<1>(sites[guests_[seat].site], guests_[seat].host);
   }
 }
 
 void Hosts::close(Block& block) {
   Partition& partition = block.partition();
-  lifted_.restart(host_count_);
-  for (const std::span<Guest> guests : guests_by_type_) {
-    for (Guest& guest : guests) lifted_.add_if(&guest, hosts_[host_of_[guest.site]].has_changed);
+  hosts_[no_host].has_changed = false;
+  lifted_.restart(seat_count_);
+  for (Seat seat = 1; seat < seat_count_; ++seat) {
+    lifted_.add_if(seat, either(hosts_[seat].has_changed, hosts_[guests_[seat].host].has_changed));
+    scratch_[seat] = ~std::uint64_t{0};
   }
-  for (const Guest* guest : lifted_.kept()) lowest_[guest->host] = ~std::uint64_t{0};
-  for (const Guest* guest : lifted_.kept()) {
-    lowest_[guest->host] = std::min(
-        lowest_[guest->host], std::uint64_t{block.sites()[guest->site].number} << 32 | offset(guest->site));
+  // One who is alone counts as its own host, whose size is still 1.
+  for (const Seat seat : lifted_.kept()) {
+    Guest& guest = guests_[seat];
+    guest.host += only_if(guest.host == no_host, seat);
+    scratch_[guest.host] = std::min(
+        scratch_[guest.host], std::uint64_t{block.sites()[guest.site].number} << 32 | offset(guest.site));
   }
-  for (const Guest* guest : lifted_.kept()) {
-    const bool is_alone = guest->host == no_host;
-    const auto lead = static_cast<std::uint32_t>(lowest_[guest->host]);
-    partition.lead[guest->site] = SiteIndex{lead + only_if(is_alone, offset(guest->site) - lead)};
-    partition.size[guest->site] =
-        static_cast<std::uint16_t>(hosts_[guest->host].size + static_cast<std::uint32_t>(is_alone));
+  for (const Seat seat : lifted_.kept()) {
+    const Guest guest = guests_[seat];
+    partition.lead[guest.site] = SiteIndex{static_cast<std::uint32_t>(scratch_[guest.host])};
+    partition.size[guest.site] = static_cast<std::uint16_t>(hosts_[guest.host].size);
   }
   for (int row = block.cells().row0; row < block.cells().row1; ++row) {
     const SiteRange range = block.sites().row(block.cells(), row);
-    std::fill_n(host_of_.values.begin() + range.first, range.size(), no_host);
+    std::fill_n(seats_.values.begin() + range.first, range.size(), no_host);
   }
 }
 

@@ -22,13 +22,12 @@ using Floats = hn::Vec<FloatTag>;
 using Ints = hn::Vec<IntTag>;
 
 inline constexpr std::size_t lanes = hn::MaxLanes(FloatTag{});
-inline constexpr float closed = -3e38F;
 
 struct OfferLanes {
   Floats x;
   Floats y;
   Floats terms;
-  Floats expiries;
+  Floats hosts;
 };
 
 /// Whole offers are loaded and transposed, which is several times faster than a gather for each field.
@@ -61,7 +60,7 @@ HWY_INLINE OfferLanes load_offers(OfferOfLane offer_of) {
 #endif
 }
 
-/// log2 of the odds that guests at (x, y) join, for each member of the host.
+/// log2 of the odds that guests at (x, y) join.
 HWY_INLINE Floats log_weights(const OfferLanes& offers, Floats x, Floats y) {
   const FloatTag d;
   const IntTag di;
@@ -76,9 +75,11 @@ HWY_INLINE Floats log_weights(const OfferLanes& offers, Floats x, Floats y) {
 HWY_INLINE Ints rough_weights(Floats log_weights, Floats floor) {
   const FloatTag d;
   const IntTag di;
-  const Floats above = hn::Max(hn::Sub(log_weights, floor), hn::Zero(d));
-  const Ints bits = hn::Add(hn::ConvertTo(di, hn::Mul(above, hn::Set(d, 0x1p23F))), hn::Set(di, 127 << 23));
-  return hn::ConvertTo(di, hn::IfThenElseZero(hn::Gt(log_weights, hn::Set(d, closed)), hn::BitCast(d, bits)));
+  // From 256 to 511 a float's low bits are its fraction in fixed point; 127 is the exponent's bias.
+  const Floats fixed = hn::Add(hn::Max(hn::Sub(log_weights, floor), hn::Zero(d)), hn::Set(d, 256 + 127));
+  const Ints bits = hn::And(hn::ShiftLeft<8>(hn::BitCast(di, fixed)), hn::Set(di, 0x7FFFFFFF));
+  return hn::ConvertTo(
+      di, hn::IfThenElseZero(hn::Gt(log_weights, hn::Set(d, Offer::closed)), hn::BitCast(d, bits)));
 }
 
 }  // namespace compclust::HWY_NAMESPACE

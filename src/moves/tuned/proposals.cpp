@@ -15,7 +15,7 @@ namespace compclust::HWY_NAMESPACE {
 template <class Value>
 using PerLane = std::array<Value, lanes>;
 
-/// One guest for each lane. The last is repeated where there are too few.
+/// One mover for each lane. Lanes beyond the last keep whom they had.
 struct Party {
   PerLane<const SiteIndex*> neighbours;
   PerLane<std::int32_t> neighbour_count;
@@ -23,53 +23,54 @@ struct Party {
   PerLane<float> x;
   PerLane<float> y;
   PerLane<float> log_alone;
-  std::uint32_t rows;  ///< The most neighbours of any.
+  std::size_t rows;  ///< The most neighbours of any.
 };
 
-HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, const Guest* guests,
-                             std::span<const std::uint32_t> movers, Party& party) {
-  party.rows = 0;
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    const Guest guest = guests[movers[std::min(lane, movers.size() - 1)]];
-    const auto neighbours = sites.neighbours(guest.site);
+HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, std::span<const Seat> movers,
+                             Party& party) {
+  std::size_t rows = 0;
+  for (std::size_t lane = 0; lane < movers.size(); ++lane) {
+    const Guest guest = hosts.guest(movers[lane]);
+    const auto neighbours = hosts.order().later_neighbours(guest.site);
     party.neighbours[lane] = neighbours.data();
     party.neighbour_count[lane] = static_cast<std::int32_t>(neighbours.size());
     party.host[lane] = static_cast<std::int32_t>(guest.host);
     party.x[lane] = hosts.scaled_x(sites[guest.site].x);
     party.y[lane] = hosts.scaled_y(sites[guest.site].y);
     party.log_alone[lane] = hosts.log_weight_alone(guest.site);
-    party.rows = std::max(party.rows, static_cast<std::uint32_t>(neighbours.size()));
+    rows = std::max(rows, neighbours.size());
   }
+  party.rows = rows;
 }
 
 /// Leaves the running sums of the ways to leave in `running`: row 0 for standing alone, then one for each
-/// neighbour, who carries an equal share of its host's weight. Returns the share for staying.
+/// neighbour. Returns the weight of staying.
 HWY_INLINE Ints weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
                             std::int32_t* HWY_RESTRICT running) {
   const FloatTag d;
   const IntTag di;
   const Offer* offers = hosts.offers();
-  const HostIndex* host_of = hosts.host_of().values.data();
+  const Seat* seats = hosts.seats().values.data();
   const Floats x = hn::LoadU(d, party.x.data());
   const Floats y = hn::LoadU(d, party.y.data());
   const Ints counts = hn::LoadU(di, party.neighbour_count.data());
-  const OfferLanes own = load_offers([&](std::size_t lane) { return offers + party.host[lane]; });
-  const auto is_alone = hn::Eq(hn::LoadU(di, party.host.data()), hn::Zero(di));
+  const Ints own = hn::LoadU(di, party.host.data());
+  const auto is_alone = hn::Eq(own, hn::Zero(di));
   const Floats log_alone = hn::LoadU(d, party.log_alone.data());
-  const Floats log_stay = hn::IfThenElse(hn::RebindMask(d, is_alone), log_alone, log_weights(own, x, y));
+  const Floats log_hosted =
+      log_weights(load_offers([&](std::size_t lane) { return offers + party.host[lane]; }), x, y);
+  const Floats log_stay = hn::IfThenElse(hn::RebindMask(d, is_alone), log_alone, log_hosted);
 
-  const Ints mark = hn::Set(di, hosts.mark());
   const PerLane<const SiteIndex*> lists = party.neighbours;
+  const std::size_t rows = party.rows;
   Floats top = hn::Max(log_alone, log_stay);
   Ints left = counts;
-  for (std::size_t row = 0; row < party.rows; ++row, left = hn::Sub(left, hn::Set(di, 1))) {
+  for (std::size_t row = 0; row < rows; ++row, left = hn::Sub(left, hn::Set(di, 1))) {
     const OfferLanes near =
-        load_offers([&](std::size_t lane) { return offers + host_of[offset(lists[lane][row])]; });
-    const Ints expiries = hn::BitCast(di, near.expiries);
-    const auto stands = hn::And(hn::Gt(left, hn::Zero(di)), hn::Gt(expiries, mark));
-    const auto is_other = hn::AndNot(hn::Eq(expiries, hn::BitCast(di, own.expiries)), stands);
+        load_offers([&](std::size_t lane) { return offers + seats[offset(lists[lane][row])]; });
+    const auto is_other = hn::AndNot(hn::Eq(hn::BitCast(di, near.hosts), own), hn::Gt(left, hn::Zero(di)));
     const Floats values =
-        hn::IfThenElse(hn::RebindMask(d, is_other), log_weights(near, x, y), hn::Set(d, closed));
+        hn::IfThenElse(hn::RebindMask(d, is_other), log_weights(near, x, y), hn::Set(d, Offer::closed));
     hn::StoreU(values, d, logs + row * lanes);
     top = hn::Max(top, values);
   }
@@ -80,7 +81,7 @@ HWY_INLINE Ints weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_R
 
   Ints sums = hn::IfThenZeroElse(is_alone, rough_weights(log_alone, floor));
   hn::StoreU(sums, di, running);
-  for (std::size_t row = 0; row < party.rows; ++row) {
+  for (std::size_t row = 0; row < rows; ++row) {
     sums = hn::Add(sums, rough_weights(hn::LoadU(d, logs + row * lanes), floor));
     hn::StoreU(sums, di, running + (row + 1) * lanes);
   }
@@ -96,38 +97,36 @@ HWY_INLINE Ints choose_rows(const std::int32_t* running, std::size_t rows, Ints 
   return hn::IfThenZeroElse(hn::Gt(chosen, hn::Set(di, static_cast<std::int32_t>(rows))), chosen);
 }
 
-void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, Hosts& hosts, const Guest* guests,
-                       Random& stream) {
+void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Hosts& hosts,
+                       std::span<const Seat> all, Random& stream) {
   const IntTag di;
   Random random = stream;
   // The row before the first stays 0.
   std::int32_t* running = work.running_weights.data() + lanes;
   Party party{};
+  party.neighbours.fill(hosts.order().later_neighbours(SiteIndex{0}).data());
   PerLane<std::int32_t> stays{};
   PerLane<std::int32_t> picks{};
   PerLane<double> thresholds{};
-  for (auto movers = hosts.movers(); !movers.empty();
-       movers = movers.subspan(std::min(lanes, movers.size()))) {
-    gather_party(sites, hosts, guests, movers, party);
+  for (std::size_t first = 0; first < all.size(); first += lanes) {
+    const std::span<const Seat> movers = all.subspan(first, std::min(lanes, all.size() - first));
+    gather_party(sites, hosts, movers, party);
     hn::StoreU(weigh_hosts(hosts, party, work.log_weights.data(), running), di, stays.data());
-    const std::size_t present = std::min(lanes, movers.size());
     const std::int32_t* totals = running + party.rows * lanes;
-    for (std::size_t lane = 0; lane < present; ++lane) {
+    for (std::size_t lane = 0; lane < movers.size(); ++lane) {
       picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
       thresholds[lane] = random.uniform();
     }
     hn::StoreU(choose_rows(running, party.rows, hn::LoadU(di, picks.data())), di, picks.data());
-    for (std::size_t lane = 0; lane < present; ++lane) {
+    for (std::size_t lane = 0; lane < movers.size(); ++lane) {
       const bool joins = picks[lane] > 0;
-      const HostIndex host =
-          only_if(joins, hosts.host_of()[party.neighbours[lane][picks[lane] - static_cast<int>(joins)]]);
+      const Seat host =
+          only_if(joins, hosts.seats()[party.neighbours[lane][picks[lane] - static_cast<int>(joins)]]);
       const std::int32_t* chosen = running + picks[lane] * lanes + lane;
-      const std::int32_t share = *chosen - *(chosen - lanes);
+      const std::int32_t weight = *chosen - *(chosen - lanes);
       // The first test: the weight of leaving here against that of leaving the new place.
-      const std::int64_t there = totals[lane] - std::int64_t{share} * hosts[host].shares() +
-                                 std::int64_t{stays[lane]} * hosts[party.host[lane]].shares();
-      work.proposals.add_if({movers[lane], host, stays[lane], share},
-                            both(thresholds[lane] * static_cast<double>(there) < totals[lane], share > 0));
+      const bool passes = thresholds[lane] * (totals[lane] - weight + stays[lane]) < totals[lane];
+      work.proposals.add_if({movers[lane], host, stays[lane], weight}, passes);
     }
   }
   stream = random;
@@ -147,10 +146,10 @@ Proposer::Proposer(const SiteMap& sites) {
   workspace_.running_weights.resize((sites.most_neighbours() + 2) * most_lanes);
 }
 
-std::span<const Proposal> Proposer::propose(const SiteMap& sites, Hosts& hosts, std::span<const Guest> guests,
-                                            Random& random) {
-  workspace_.proposals.restart(guests.size());
-  HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, guests.data(), random);
+std::span<const Proposal> Proposer::propose(const SiteMap& sites, const Hosts& hosts,
+                                            std::span<const Seat> movers, Random& random) {
+  workspace_.proposals.restart(movers.size());
+  HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, movers, random);
   return workspace_.proposals.kept();
 }
 

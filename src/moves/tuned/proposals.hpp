@@ -10,9 +10,9 @@ namespace compclust {
 
 /// A transfer that has passed a first test on rough weights.
 struct Proposal {
-  std::uint32_t guest;
-  HostIndex host;
-  std::int32_t rough_stay;  ///< For each member of the present host; likewise rough_move of the new one.
+  Seat mover;
+  Seat host;
+  std::int32_t rough_stay;
   std::int32_t rough_move;
 };
 
@@ -30,7 +30,7 @@ class Proposer {
 
   explicit Proposer(const SiteMap& sites);
 
-  std::span<const Proposal> propose(const SiteMap& sites, Hosts& hosts, std::span<const Guest> guests,
+  std::span<const Proposal> propose(const SiteMap& sites, const Hosts& hosts, std::span<const Seat> movers,
                                     Random& random);
 
  private:

@@ -20,22 +20,21 @@ class Transfers {
  private:
   struct Accepted {
     Change change;
-    std::uint32_t guest;
-    HostIndex host;
+    Seat mover;
+    Seat host;
   };
 
-  void transfer(Block& block, std::span<Guest> guests, std::span<const Proposal> proposals, Random& random);
-  void exchange_rivals(Block& block, std::span<Guest> guests, Random& random);
-  void try_exchange(Block& block, Guest& one, Guest& other, Random& random);
-  [[nodiscard]] Change evaluate(const Block& block, Guest guest, HostIndex to);
+  void transfer(Block& block, std::span<const Proposal> proposals, Random& random);
+  void exchange_rivals(Block& block, std::span<const Seat> movers, Random& random);
+  void try_exchange(Block& block, Seat first, Seat second, Random& random);
+  [[nodiscard]] Change evaluate(const Block& block, Guest guest, Seat to);
   /// Whether the site is within r_max of all the host's members.
-  [[nodiscard]] bool admits(const SiteMap& sites, HostIndex host, SiteIndex site);
+  [[nodiscard]] bool admits(const SiteMap& sites, Seat host, SiteIndex site);
 
   Hosts hosts_;
   Proposer proposer_;
   Shortlist<Accepted> accepted_;
-  Shortlist<std::pair<std::uint32_t, std::uint32_t>> rivals_;
-  std::uint32_t suitors_ = 0;  ///< In this block so far.
+  Shortlist<std::pair<Seat, Seat>> rivals_;
 };
 
 }  // namespace compclust
