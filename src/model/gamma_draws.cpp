@@ -84,8 +84,8 @@ double TruncatedGamma::log_overrelaxed_draw(double log_present, double strength,
     return (3 * shape - 1) * (std::log(root) - (root * root * root - 1) / 3) +
            (root - 1) * (root - 1) / (2 * sd * sd);
   };
-  // One draw in sixteen is independent, so a value far out in the tail, whose reflections all fail, returns.
-  if (random.below(16) == 0) return log_draw(random);
+  // One draw in 64 is independent, so a value far out in the tail, whose reflections all fail, returns.
+  if (random.below(64) == 0) return log_draw(random);
   if (proposed <= 0) return log_present;
   const double log_proposed = log_mode + 3 * std::log(proposed);
   const bool accepted = log_proposed >= log_low && log_proposed <= log_high &&

@@ -134,6 +134,10 @@ class Block {
   }
   void form(std::span<const SiteIndex> some, std::span<const SiteIndex> others);
 
+  /// For a kernel that alternates between sweeps.
+  void set_sweep(std::uint64_t sweep) { sweep_ = sweep; }
+  [[nodiscard]] std::uint64_t sweep() const { return sweep_; }
+
   /// N_s by size minus one when the block was opened; needed only when the prior does not factorise.
   void set_counts(std::span<const std::int64_t> counts) { counts_ = counts; }
 
@@ -163,6 +167,7 @@ class Block {
   std::vector<SiteIndex> frozen_sites_;
   std::size_t frozen_count_ = 0;
 
+  std::uint64_t sweep_ = 0;
   CellBox cells_;
   Partition* partition_ = nullptr;
   const ClusterFactor* factor_ = nullptr;

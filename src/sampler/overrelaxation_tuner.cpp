@@ -7,7 +7,7 @@ namespace compclust {
 
 namespace {
 
-constexpr double strongest = 0.95;
+constexpr double strongest = 0.98;
 /// Going beyond no correlation helps the partition too, and this much costs little in the tails.
 constexpr double overshoot = 2.5;
 

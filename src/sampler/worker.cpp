@@ -59,6 +59,7 @@ std::uint64_t Worker::move(std::span<const Orders> orders) {
     const Replica& replica = chain.replicas[held.replica];
     factor_.set(replica.parameters, replica.power);
     kernel_->prepare(factor_);
+    block_.set_sweep(chain.sweep);
     block_.set_counts(replica.statistics.counts);
     StreamKey key{seed_, Purpose::block_moves, chain.chain, held.replica, chain.sweep};
     const BlockGrid blocks = draw_blocks(key);

@@ -110,6 +110,7 @@ class Sweeper {
     const auto shift = [&](int length) {
       return length <= side_ ? 0 : static_cast<int>(random.below(side_));
     };
+    block_.set_sweep(block_.sweep() + 1);
     const Cell shifts{shift(cells.columns()), shift(cells.rows())};
     BlockGrid(cells, side_, shifts).for_each(cells, [&](const CellBox& box, std::uint64_t) {
       block_.open(box, partition_, posterior_->factor, ledger(words_));

@@ -6,7 +6,7 @@
 namespace compclust {
 
 void Transfers::update(Block& block, Random& random) {
-  hosts_.open(block, random.below(2) == 0);
+  hosts_.open(block, block.sweep() % 2 == 0);
   const bool has_rivals = random.below(2) == 0;
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
     const std::span<const Seat> movers = hosts_.lift(block.sites(), turn);
@@ -39,6 +39,14 @@ void Transfers::update(Block& block, Random& random) {
 
 bool Transfers::admits(const SiteMap& sites, Seat host, SiteIndex site) {
   std::uint32_t missing = hosts_[host].size;
+  if (missing == 2) {
+    // The sums tell where the holder's companion is, but for rounding, which spares reading the neighbours.
+    const Site& holder = sites[hosts_.guest(host).site];
+    const Site companion{hosts_[host].sum_x - holder.x, hosts_[host].sum_y - holder.y};
+    const double furthest =
+        std::max(squared_distance(sites[site], holder), squared_distance(sites[site], companion));
+    if (furthest < 0.98 * sites.radius() * sites.radius()) return true;
+  }
   for (const SiteIndex other : sites.neighbours(site)) {
     if (missing == 0) break;
     missing -= static_cast<std::uint32_t>(hosts_.guest(hosts_.seats()[other]).host == host);

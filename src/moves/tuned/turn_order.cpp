@@ -3,17 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spatial/prefetch.hpp"
+
 namespace compclust {
-
-namespace {
-
-template <class Value>
-void prefetch_lines(const Value* first, std::size_t count) {
-  constexpr std::size_t cache_line = 64;
-  for (std::size_t at = 0; at < count; at += cache_line / sizeof(Value)) __builtin_prefetch(first + at);
-}
-
-}  // namespace
 
 TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards) : bins_(sites.size()) {
   first_neighbour_.reserve(sites.size() + 1);
@@ -39,10 +31,10 @@ TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards) : 
 
 void TurnOrder::prefetch(const SiteMap& sites, SiteRange range) const {
   if (range.size() == 0) return;
-  prefetch_lines(&sites[SiteIndex{range.first}], range.size());
-  prefetch_lines(&first_neighbour_[range.first], range.size());
-  prefetch_lines(neighbours_.data() + first_neighbour_[range.first],
-                 first_neighbour_[range.last] - first_neighbour_[range.first]);
+  compclust::prefetch(&sites[SiteIndex{range.first}], range.size());
+  compclust::prefetch(&first_neighbour_[range.first], range.size());
+  compclust::prefetch(neighbours_.data() + first_neighbour_[range.first],
+                      first_neighbour_[range.last] - first_neighbour_[range.first]);
 }
 
 }  // namespace compclust

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "spatial/prefetch.hpp"
+
 namespace compclust {
 
 namespace {
@@ -39,12 +41,29 @@ inline void ChainTally::follow_new_lead(SiteIndex index, SiteIndex lead) {
   const TallyPlan::Lead& planned = (*plan_)[index];
   LastSeen& last = last_[index];
   summary_[last.pair_class] -= static_cast<int>(both(planned.is_owned, last.lead != index));
-  last.pair_class = class_of_pair(plan_->sites()[lead].number, plan_->sites()[index].number);
+  last.pair_class = class_of_pair((*plan_)[lead].number, planned.number);
   summary_[last.pair_class] += static_cast<int>(both(planned.is_owned, lead != index));
   const SiteIndex partners_lead = last_[planned.reference_partner].lead;
   const int lost = static_cast<int>(last.lead == partners_lead) - static_cast<int>(lead == partners_lead);
   summary_.back() += only_if(planned.reference_partner != index, 2 * lost);
   last.lead = lead;
+}
+
+void ChainTally::find_changes(SiteRange range, const Partition& partition) {
+  const SiteMap& sites = plan_->sites();
+  const SiteIndex first{range.first};
+  const std::uint32_t pairs = sites.list_start(SiteIndex{range.last}) - sites.list_start(first);
+  // Where lists are short, the changes touch most of their lines.
+  if (pairs < 16 * range.size()) {
+    prefetch(sites.neighbours(first).data(), pairs);
+    prefetch(&clusters_[sites.list_start(first)], pairs);
+  }
+  prefetch(&(*plan_)[first], range.size());
+  changed_.restart(sites_a_pass);
+  for (const SiteIndex index : range) {
+    changed_.add_if(index, either(partition.lead[index] != last_[index].lead,
+                                  partition.size[index] != last_[index].size));
+  }
 }
 
 void ChainTally::sort_changes(const Partition& partition) {
@@ -64,11 +83,7 @@ void ChainTally::sort_changes(const Partition& partition) {
 void ChainTally::add_draw(const Partition& partition) {
   const std::uint32_t sites = plan_->sites().all().last;
   for (std::uint32_t first = 0; first < sites; first += sites_a_pass) {
-    changed_.restart(sites_a_pass);
-    for (const SiteIndex index : SiteRange{first, std::min(first + sites_a_pass, sites)}) {
-      changed_.add_if(index, either(partition.lead[index] != last_[index].lead,
-                                    partition.size[index] != last_[index].size));
-    }
+    find_changes({first, std::min(first + sites_a_pass, sites)}, partition);
     sort_changes(partition);
     for (const SiteIndex lead : larger_leads_.kept())
       __builtin_prefetch(&clusters_[(*plan_)[lead].first_word]);

@@ -37,6 +37,7 @@ class ChainTally {
 
   void stop_counter(LastSeen& site);
   void start_counter(LastSeen& site, std::uint32_t counter);
+  void find_changes(SiteRange range, const Partition& partition);
   void sort_changes(const Partition& partition);
   void follow_new_lead(SiteIndex index, SiteIndex lead);
 

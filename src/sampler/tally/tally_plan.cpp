@@ -11,7 +11,8 @@ TallyPlan::TallyPlan(const Domain& domain, std::uint64_t points)
   const SiteMap& sites = domain.sites();
   words_ = pair_words();
   const std::uint64_t most_slots = tally_slots(points);
-  for (const SiteIndex index : sites.all()) leads_[index].reference_partner = index;
+  for (const SiteIndex index : sites.all())
+    leads_[index] = {.number = sites[index].number, .reference_partner = index};
   sites.for_each_in(domain.region().widened(1).within(sites.held()), [&](SiteIndex index) {
     const auto later = std::ranges::count_if(
         sites.neighbours(index), [&](SiteIndex other) { return sites[other].number > sites[index].number; });

@@ -23,6 +23,7 @@ class TallyPlan {
 
   struct Lead {
     std::uint32_t first_word = 0;
+    PointNumber number = 0;  ///< A copy, which spares reading the sites.
     /// The site whose nearest neighbour this is, and which is nearest to it; else the site itself.
     /// Such pairs make the reference matching, and count on the rank that owns the one of lower number.
     SiteIndex reference_partner{};
