@@ -56,6 +56,7 @@ class ModeSearch {
     const auto kernel = make_kernel({}, block_);
     for (int sweep = 1; sweep <= sweeps; ++sweep) {
       open(first_power * std::pow(last_power / first_power, static_cast<double>(sweep) / sweeps));
+      block_.set_sweep(sweep);
       kernel->prepare(factor_);
       kernel->update(block_, random_);
       block_.close();

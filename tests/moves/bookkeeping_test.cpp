@@ -61,7 +61,7 @@ TEST(Moves, DependOnNothingKeptFromEarlierBlocks) {
     Random random({.seed = 1});
     for (int sweep = 0; sweep < 10; ++sweep) {
       Sweeper fresh(posterior, {.name = kernel}, 2);
-      fresh.start_at(used.partition());
+      fresh.continue_from(used);
       Random same = random;
       used.sweep(random);
       fresh.sweep(same);

@@ -105,6 +105,11 @@ class Sweeper {
     words_ = census();
   }
 
+  void continue_from(const Sweeper& other) {
+    start_at(other.partition_);
+    block_.set_sweep(other.block_.sweep());
+  }
+
   void sweep(Random& random) {
     const CellBox cells = posterior_->sites.held();
     const auto shift = [&](int length) {

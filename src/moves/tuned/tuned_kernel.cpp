@@ -8,6 +8,8 @@ namespace {
 
 /// Moves of parts are dear and seldom needed, so most sweeps of a block leave them out.
 constexpr std::uint32_t sweeps_for_part_moves = 16;
+/// Up to this many points they cost next to nothing.
+constexpr std::size_t few_points = 200;
 
 using PartMove = void (*)(Block&, SiteIndex, Exchange&, Random&);
 
@@ -21,7 +23,8 @@ void try_around_sites(PartMove try_move, Block& block, Exchange& move, Random& r
 
 void TunedKernel::update(Block& block, Random& random) {
   // Where singletons are forbidden or as good as that, transfers fail and these must do the mixing.
-  if (random.below(sweeps_for_part_moves) == 0 || block.factor().singletons_are_rare()) {
+  if (random.below(sweeps_for_part_moves) == 0 || block.factor().singletons_are_rare() ||
+      block.model().points() <= few_points) {
     block.list_clusters();
     try_around_sites(try_swap, block, move_, random);
     if (block.model().types() >= 4) try_around_sites(try_merge_or_split, block, move_, random);
