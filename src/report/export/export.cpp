@@ -35,6 +35,7 @@ const ExportedTable& table_named(const std::string& name) {
   const auto* found = std::ranges::find(exported_tables, name, &ExportedTable::name);
   if (found != exported_tables.end()) return *found;
   std::vector<std::string> names;
+  names.reserve(exported_tables.size());
   for (const ExportedTable& table : exported_tables) names.emplace_back(table.name);
   throw InputError(fmt::format("there is no table {}; after the run file, name one of {}", in_quotes(name),
                                listed(names)));
