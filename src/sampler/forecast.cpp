@@ -34,7 +34,7 @@ double expected_bytes(const Survey& survey, const RunSettings& settings, const R
                       double neighbours, double draws) {
   const double slots =
       std::min(tally_slots(survey.point_count), static_cast<std::uint64_t>(neighbours * 0.8));
-  const double shared = 48 + 4 * neighbours;
+  const double shared = 68 + 8 * neighbours;
   const double each_chain =
       6.0 * replica_count(settings) + 13 + 12 * neighbours + 4 * slots * (2 + std::ceil(neighbours / 32));
   return survey.point_count * (grid.teams * grid.lanes * shared + settings.chains * each_chain) +

@@ -133,12 +133,13 @@ std::vector<std::string> start_chains(Team& team, const Model& model, const RunS
   }
 
   // Whichever kernel samples, the tuned one finds the start: it reaches every size of cluster.
-  team.worker().use_kernel({});
+  const bool borrows_kernel = settings.kernel != KernelOptions().name;
+  if (borrows_kernel) team.worker().use_kernel({});
   const bool dispersed = settings.start == "dispersed";
   const double power = dispersed ? 1 : settings.start == "random" ? random_power : 0;
   if (!all_are_feasible(team)) shed_forbidden_clusters(team, model, dispersed);
   team.settle([&](const Orders&, int sweeps) { return sweeps < settling_sweeps ? power : 0; });
-  team.worker().use_kernel(kernel_options(settings));
+  if (borrows_kernel) team.worker().use_kernel(kernel_options(settings));
 
   if (!all_are_feasible(team)) {
     start_at_mode(team, model, middling);

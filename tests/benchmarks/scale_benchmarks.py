@@ -72,7 +72,8 @@ def size(bench: Bench) -> None:
 
 def counts(bench: Bench) -> None:
     def measure(ranks: int, seed: int) -> Figures:
-        summary = bench.fit(*pattern(bench, 1e7, seed), "--r-max", 4 * SIGMA, "--warmup", 0, "--draws", 24, ranks=ranks)
+        brief = ["--r-max", 4 * SIGMA, "--start", "empty", "--warmup", 0, "--draws", 12]
+        summary = bench.fit(*pattern(bench, 1e7, seed), *brief, ranks=ranks)
         return {
             "busiest rank's work over the mean": most(summary, "work") / statistics.fmean(rank["work"] for rank in summary["ranks"]),
             "most messages a rank a sweep": most(summary, "messages") / summary["draws"],

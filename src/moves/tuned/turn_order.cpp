@@ -11,22 +11,21 @@ TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards) : 
   first_neighbour_.reserve(sites.size() + 1);
   first_neighbour_.push_back(0);
   // Each pair is in the list of just one of its two.
-  neighbours_.reserve(sites.list_start(SiteIndex{sites.all().last}) / 2 + sites.most_neighbours());
-  const auto turn_of = [&](SiteIndex index) {
-    return upwards ? sites[index].type : types - 1 - sites[index].type;
-  };
+  neighbours_.resize(sites.list_start(SiteIndex{sites.all().last}) / 2 + sites.most_neighbours() + 1);
+  std::uint32_t listed = 0;
   for (const SiteIndex index : sites.all()) {
+    const TypeIndex type = sites[index].type;
     for (const SiteIndex other : sites.neighbours(index)) {
-      if (turn_of(other) > turn_of(index)) neighbours_.push_back(other);
+      neighbours_[listed] = other;
+      listed += static_cast<std::uint32_t>((sites[other].type > type) == upwards);
     }
-    const auto later = static_cast<double>(neighbours_.size() - first_neighbour_.back());
-    const std::uint32_t within =
-        std::min(static_cast<std::uint32_t>(1.8 * std::sqrt(later)), bins_a_turn - 1);
-    bins_[index] = static_cast<std::uint16_t>(
-        sites.neighbours(index).empty() ? types * bins_a_turn : turn_of(index) * bins_a_turn + within);
-    first_neighbour_.push_back(static_cast<std::uint32_t>(neighbours_.size()));
+    const std::uint32_t turn = upwards ? type : types - 1 - type;
+    const std::uint32_t within = std::min(
+        static_cast<std::uint32_t>(1.8 * std::sqrt(listed - first_neighbour_.back())), bins_a_turn - 1);
+    bins_[index] = static_cast<std::uint16_t>(sites.neighbours(index).empty() ? types * bins_a_turn
+                                                                              : turn * bins_a_turn + within);
+    first_neighbour_.push_back(listed);
   }
-  neighbours_.resize(neighbours_.size() + sites.most_neighbours());
 }
 
 void TurnOrder::prefetch(const SiteMap& sites, SiteRange range) const {
