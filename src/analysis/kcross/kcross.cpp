@@ -120,10 +120,12 @@ std::vector<Curve> l_functions(std::vector<Curve> curves) {
 /// L is a multiple of the root of a count of pairs, and the root of a Poisson count has a deviation of 1/2.
 /// Where weights are very uneven a type counts as fewer points, so that its heaviest pair moves L by at most
 /// four deviations, and rare accidents do not set the bar for all pairs of types.
-std::vector<double> least_sd_of_l(const PointsByType& observed, const TypeIntensities& intensities, double area) {
+std::vector<double> least_sd_of_l(const PointsByType& observed, const TypeIntensities& intensities,
+                                  double area) {
   std::vector<double> counts;
   for (const std::vector<Point>& points : observed) {
-    counts.push_back(std::min(static_cast<double>(points.size()), 2 * area * std::ranges::min(intensities.at(points))));
+    counts.push_back(
+        std::min(static_cast<double>(points.size()), 2 * area * std::ranges::min(intensities.at(points))));
   }
   std::vector<double> values = pair_products(counts);
   values.push_back(std::accumulate(values.begin(), values.end(), 0.0));
