@@ -1,6 +1,7 @@
 """What fit finds in patterns whose truth is known, and how it takes its options."""
 
 import csv
+import math
 import random
 import unittest
 from collections import Counter
@@ -88,6 +89,21 @@ class TrapTest(FitTest):
         self.assertIn("ladder of temperatures is too short", self.fit(*common).stderr)
         self.assertNotIn("too short", self.fit(*common, "--hottest", 0.98).stderr)
         self.assertGreater(self.summary("run.h5")["tempering"]["round_trips"][0], 0)
+
+    def test_tempering_crosses_between_two_perfect_matchings(self):
+        # Twelve points evenly round a circle, so by symmetry each link has probability one half.
+        places = [(math.cos(at * math.pi / 6), math.sin(at * math.pi / 6), "ab"[at % 2]) for at in range(12)]
+        (self.folder / "points.csv").write_text("x,y,type\n" + "".join(f"{x},{y},{kind}\n" for x, y, kind in places))
+        model = ["--density", "uniform", "--r-max", "none", "--sigma", 0.3, "--lambda", 6, "--p", "0,1", "--draws", 3000]
+        self.assertIn("STUCK", self.fit(*model, "--kernel", "p4").stderr)
+        for tempering in ["parallel", "simulated"]:
+            self.assertNotIn("STUCK", self.fit(*model, "--tempering", tempering).stderr)
+            trips = sum(self.summary("run.h5")["tempering"]["round_trips"])
+            self.assertGreater(trips, 400)
+            links = [float(row["probability"]) for row in self.rows("run.h5", "links", "--min-probability", 0.01)]
+            self.assertEqual(len(links), 12)
+            # A round trip is an independent draw, held for a time that is about exponential.
+            self.assertLess(max(abs(link - 0.5) for link in links), 4 * 0.5 * math.sqrt(2 / trips), tempering)
 
     def test_the_cap_ends_a_run_that_has_not_converged(self):
         self.write_noise(200)

@@ -54,6 +54,7 @@ TEST(Ladder, WeightsCancelTheNormalisingConstants) {
   Random random({.seed = 3});
   Ladder ladder = tuned_ladder(10, random);
   observe_normal(ladder, 10, random);
+  ladder.observe(0, -1000);  // As from a trapped chain.
   ladder.estimate_weights();
   // Each of the five steps has a standard error below 0.03.
   EXPECT_NEAR(ladder.log_weight(5), 10 * std::log((0.01 + offset_power) / (1 + offset_power)),

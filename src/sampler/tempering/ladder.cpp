@@ -17,12 +17,23 @@ constexpr double widest_gap = 1.6;
 /// Keeps rungs apart where the likelihood hardly varies.
 constexpr double narrowest_gap = 1e-3;
 
-double log_mean_exp(const std::vector<double>& values, double factor) {
-  const auto [low, high] = std::ranges::minmax(values);
-  const double top = std::max(low * factor, high * factor);
+/// The mean chance of a move with log odds slope × value + shift, by Barker's rule.
+double mean_acceptance(const std::vector<double>& values, double slope, double shift) {
   double sum = 0;
-  for (const double value : values) sum += std::exp(value * factor - top);
-  return top + std::log(sum / static_cast<double>(values.size()));
+  for (const double value : values) sum += 1 / (1 + std::exp(-slope * value - shift));
+  return sum / static_cast<double>(values.size());
+}
+
+/// The step in log weight at which moves down from `cold` are as likely as moves up from `hot`. No value has
+/// more say than another, so a sweep that was trapped far from equilibrium cannot spoil it.
+double balancing_step(const std::vector<double>& cold, const std::vector<double>& hot, double power_step) {
+  double low = power_step * std::min(std::ranges::min(cold), std::ranges::min(hot));
+  double high = power_step * std::max(std::ranges::max(cold), std::ranges::max(hot));
+  for (int halving = 0; halving < 60; ++halving) {
+    const double step = std::midpoint(low, high);
+    (mean_acceptance(cold, -power_step, step) < mean_acceptance(hot, power_step, -step) ? low : high) = step;
+  }
+  return low;
 }
 
 }  // namespace
@@ -90,9 +101,8 @@ void Ladder::space_rungs() {
 
 void Ladder::estimate_weights() {
   for (std::size_t rung = 1; rung < rungs() && has_seen_every_rung(); ++rung) {
-    const double half_step = (powers_[rung] - powers_[rung - 1]) / 2;
-    log_weights_[rung] = log_weights_[rung - 1] - log_mean_exp(observed_[rung - 1], half_step) +
-                         log_mean_exp(observed_[rung], -half_step);
+    log_weights_[rung] = log_weights_[rung - 1] + balancing_step(observed_[rung - 1], observed_[rung],
+                                                                 powers_[rung - 1] - powers_[rung]);
   }
   for (std::vector<double>& values : observed_) values.clear();
 }

@@ -21,7 +21,7 @@ class Ladder {
   /// Moves the rungs to equal rejection rates (Syed et al., 2022), and forgets what was observed. Where there
   /// are too few to reach the hottest power with swaps that still succeed, the ladder ends short of it.
   void space_rungs();
-  /// By the geometric bridge (Meng and Wong, 1996), from what was observed since the rungs last moved.
+  /// By Bennett's (1976) acceptance ratio, from what was observed since the rungs last moved.
   void estimate_weights();
 
   void archive(Archive& archive);
