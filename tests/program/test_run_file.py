@@ -75,5 +75,28 @@ class OtherReaders(ProgramTest):
         self.assertEqual([float(word) for word in done.stdout.splitlines()[-1].split()], self.column("draws", "sigma"))
 
 
+class StoredVersions(ProgramTest):
+    def test_a_file_of_version_1_opens_whole_keeps_its_draws_and_goes_on(self):
+        shutil.copytree(ROOT / "tests" / "program" / "stored", self.folder, dirs_exist_ok=True)
+        run = "version-1.h5"
+        with h5py.File(self.folder / run) as stored:
+            self.assertEqual(stored.attrs["format_version"], 1)
+            sigma = stored["posterior/sigma"][:]
+            counts = dict(zip(zip(stored["links/a"][:], stored["links/b"][:]), stored["links/count"][:].sum(1)))
+        old_draws = self.rows(run, "draws")
+        self.assertEqual([float(row["sigma"]) for row in old_draws], list(sigma.ravel()))
+        for table in ("points", "links", "clusters", "partition", "association"):
+            self.assertTrue(self.rows(run, table), table)
+
+        self.run_program("fit", "points.csv", "-o", run, "--config", "options.toml", "--draws", 50, "--resume", ranks=2)
+        draws = self.rows(run, "draws")
+        self.assertEqual(len({row["sigma"] for row in draws}), 100)
+        self.assertEqual(draws[:20] + draws[50:70], old_draws)
+        links = self.rows(run, "links", "--min-probability", 0)
+        new_counts = {(int(row["a"]), int(row["b"])): round(float(row["probability"]) * 100) for row in links}
+        for link, count in counts.items():
+            self.assertTrue(count <= new_counts[link] <= count + 60, link)
+
+
 if __name__ == "__main__":
     unittest.main()
