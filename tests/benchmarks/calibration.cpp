@@ -101,13 +101,14 @@ class RankHistogram {
   void add(double truth, const std::vector<double>& posterior, Random& random) {
     const auto below = std::ranges::count_if(posterior, [&](double draw) { return draw < truth; });
     const std::size_t rank = below + random.below(std::ranges::count(posterior, truth) + 1);
+    ranks_.push_back(static_cast<double>(rank));
     ++counts_[rank * counts_.size() / (draws + 1)];
     const std::vector<double> correlations = autocorrelation({posterior}, 1);
     if (!correlations.empty()) correlations_.push_back(correlations[1]);
   }
 
   /// Of Pearson's test.
-  [[nodiscard]] double p_value() const {
+  [[nodiscard]] double shape_p_value() const {
     const auto bins = static_cast<double>(counts_.size());
     const double expected = std::accumulate(counts_.begin(), counts_.end(), 0.0) / bins;
     double statistic = 0;
@@ -115,23 +116,33 @@ class RankHistogram {
     return cdf(complement(boost::math::chi_squared(bins - 1), statistic));
   }
 
+  /// Of the mean rank, which shows a bias sooner.
+  [[nodiscard]] double mean_p_value() const {
+    const double variance = ((draws + 1.0) * (draws + 1.0) - 1) / 12 / static_cast<double>(ranks_.size());
+    return std::erfc(std::abs(mean_of(ranks_) - draws / 2.0) / std::sqrt(2 * variance));
+  }
+
   [[nodiscard]] const std::vector<int>& counts() const { return counts_; }
   [[nodiscard]] double lag_one_correlation() const { return mean_of(correlations_); }
 
  private:
   std::vector<int> counts_;
+  std::vector<double> ranks_;
   std::vector<double> correlations_;
 };
 
 bool report(const std::vector<RankHistogram>& histograms) {
   fmt::print(
-      "| | Ranks, low to high | Lag-1 correlation of draws | p-value | |\n| --- | --- | --- | --- | --- |\n");
+      "| | Ranks, low to high | Lag-1 correlation of draws | p of shape | p of mean | |\n| --- | --- | --- | "
+      "--- | --- | --- |\n");
   bool all_uniform = true;
   for (std::size_t at = 0; at < quantities.size(); ++at) {
     const RankHistogram& ranks = histograms[at];
-    const bool uniform = ranks.p_value() > false_alarm / quantities.size();
-    fmt::print("| {} | {} | {:.2f} | {:.2g} | {} |\n", quantities[at], fmt::join(ranks.counts(), " "),
-               ranks.lag_one_correlation(), ranks.p_value(), uniform ? "uniform" : "NOT UNIFORM");
+    const bool uniform =
+        std::min(ranks.shape_p_value(), ranks.mean_p_value()) > false_alarm / (2 * quantities.size());
+    fmt::print("| {} | {} | {:.2f} | {:.2g} | {:.2g} | {} |\n", quantities[at],
+               fmt::join(ranks.counts(), " "), ranks.lag_one_correlation(), ranks.shape_p_value(),
+               ranks.mean_p_value(), uniform ? "uniform" : "NOT UNIFORM");
     all_uniform = all_uniform && uniform;
   }
   return all_uniform;
