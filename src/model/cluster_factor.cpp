@@ -21,7 +21,7 @@ void ClusterFactor::set(const Parameters& parameters, double power) {
   sigma_ = parameters.sigma;
   power_ = power;
   decay_ = power * std::numbers::pi / (2 * sigma_ * sigma_);
-  singletons_are_rare_ = parameters.log_p.front() < std::log(0.1);
+  log_p_ = parameters.log_p;
   const double log_sigma = std::log(sigma_);
   const double log_lambda = std::log(parameters.lambda);
   if (!model_->factorises()) count_slope_.resize(log_size_.size());

@@ -26,7 +26,8 @@ class ClusterFactor {
   [[nodiscard]] double sigma() const { return sigma_; }
   [[nodiscard]] double power() const { return power_; }
   [[nodiscard]] double decay() const { return decay_; }
-  [[nodiscard]] bool singletons_are_rare() const { return singletons_are_rare_; }
+  /// By size minus one.
+  [[nodiscard]] const std::vector<double>& log_p() const { return log_p_; }
   /// Size 0 gives 0, and size k + 1 is forbidden.
   [[nodiscard]] double log_size(std::size_t size) const { return log_size_[size]; }
 
@@ -38,7 +39,7 @@ class ClusterFactor {
   double sigma_ = 1;
   double power_ = 1;
   double decay_ = 0;
-  bool singletons_are_rare_ = false;
+  std::vector<double> log_p_;
   std::vector<double> log_size_;
   std::vector<double> count_slope_;
 };

@@ -5,17 +5,18 @@
 
 namespace compclust {
 
-/// The kernel `auto`: a transfer for every point, then a few moves of whole parts of clusters.
+/// The kernel `auto`: transfers of single points, and at times moves of whole parts of clusters.
 class TunedKernel final : public Kernel {
  public:
   explicit TunedKernel(const Block& block) : transfers_(block) {}
 
-  void prepare(const ClusterFactor& factor) override { transfers_.prepare(factor); }
+  void prepare(const ClusterFactor& factor) override;
   void update(Block& block, Random& random) override;
 
  private:
   Transfers transfers_;
   Exchange move_;
+  double part_move_chance_ = 1;
 };
 
 }  // namespace compclust
