@@ -23,6 +23,7 @@ class ClusterFactor {
 
   void set(const Parameters& parameters, double power = 1);
 
+  [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] double sigma() const { return sigma_; }
   [[nodiscard]] double power() const { return power_; }
   [[nodiscard]] double decay() const { return decay_; }

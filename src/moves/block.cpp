@@ -30,6 +30,7 @@ void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor
 }
 
 void Block::list_clusters() {
+  if (free_count_ + frozen_count_ > 0) return;
   const std::size_t room = std::max(free_sites_.size(), sites_->count_in(cells_));
   free_sites_.resize(room);
   frozen_sites_.resize(room);

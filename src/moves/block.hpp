@@ -33,7 +33,7 @@ class Block {
 
   /// Moves are written to `partition` and `ledger` until close().
   void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
-  /// Once after open(), for a kernel that wants free_sites(), the clusters' members, or apply().
+  /// After open(), for a kernel that wants free_sites(), the clusters' members, or apply().
   void list_clusters();
   void close();
 

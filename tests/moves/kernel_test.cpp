@@ -57,7 +57,7 @@ std::vector<Case> cases() {
       {"four_types_no_triples",
        scatter("aabbccdd", square, {.sigma = 1, .lambda = 2, .p = {0.3, 0.3, 0, 0.4}}),
        1000,
-       {"gibbs", "auto"}},
+       {"gibbs"}},
       {"five_types", scatter("aabbccde", square, {.sigma = 0.9, .lambda = 2, .p = five}), 1000, {}, 3},
       {"five_types_in_blocks",
        on_hills(scatter("abcdeabcde", {0, 0, 3, 0.5}, {.sigma = 0.6, .lambda = 2, .p = five, .r_max = 0.8})),

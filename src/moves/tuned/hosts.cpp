@@ -16,6 +16,20 @@ float bounded_log2(double natural) {
   return static_cast<float>(std::clamp(natural * std::numbers::log2e, -2e4, 2e4));
 }
 
+/// The log odds of joining a host of this size at its centroid. Where the next size is far commoner, nearly
+/// all such hosts are taken, and their offers would draw every proposal in vain; so they are held down.
+double joining_level(const ClusterFactor& factor, std::size_t size) {
+  const Model& model = factor.model();
+  constexpr double most_taken_for_each_free = 16;
+  const double level = factor.log_size(size + 1) - factor.log_size(size);
+  if (size == model.types()) return level;
+  const double log_sigma = std::log(factor.sigma());
+  const double most_ratio =
+      most_taken_for_each_free * static_cast<double>(model.types() - size) / static_cast<double>(size + 1);
+  return std::min(level, std::log(most_ratio) + factor.power() * (model.log_normaliser(size + 1, log_sigma) -
+                                                                  model.log_normaliser(size, log_sigma)));
+}
+
 TurnOrder order_of(const Block& block, bool upwards) {
   return {block.sites(), static_cast<std::uint32_t>(block.model().types()), upwards};
 }
@@ -40,7 +54,7 @@ void Hosts::prepare(const ClusterFactor& factor) {
   alone_ = bounded_log2(factor.log_size(1));
   for (std::size_t size = 1; size < terms_.size(); ++size) {
     const auto s = static_cast<double>(size);
-    const float level = bounded_log2(factor.log_size(size + 1) - factor.log_size(size));
+    const float level = bounded_log2(joining_level(factor, size));
     terms_[size] = (std::bit_cast<std::uint32_t>(level) & ~0xFFU) |
                    static_cast<std::uint32_t>(Offer::pull_steps * s / (s + 1));
   }
