@@ -60,7 +60,8 @@ class Install(ProgramTest):
         self.call(*git, "init", "--initial-branch=main")
         self.call(*git, "add", ".")
         self.call(*git, "commit", "--no-gpg-sign", "--message=Copy the library")
-        self.assert_example_works(f"-DCOMPCLUST_GIT={repository.as_uri()}")
+        quickly = ("-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+        self.assert_example_works(f"-DCOMPCLUST_GIT={repository.as_uri()}", *quickly)
 
 
 if __name__ == "__main__":
