@@ -17,6 +17,8 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 /// A pair is further apart than 4σ with probability 3.5e-6.
 constexpr double radius_in_sigmas = 4;
 constexpr int usual_block_side = 4;
+/// Cutting a smaller one costs a sixth of its speed, and its sweeps are too short to share between ranks.
+constexpr double largest_uncut_pattern = 2000;
 
 /// Larger blocks freeze fewer clusters and fill the vectors of each type, but leave fewer to share out.
 double usual_block_points(const Survey& survey) {
@@ -25,7 +27,8 @@ double usual_block_points(const Survey& survey) {
 
 bool is_divisible(const RunHeader& run) {
   const bool fills_blocks =
-      block_cells(run.settings) > 0 || run.survey.point_count > usual_block_points(run.survey);
+      block_cells(run.settings) > 0 ||
+      run.survey.point_count > std::max(largest_uncut_pattern, usual_block_points(run.survey));
   return fills_blocks && std::isfinite(run.settings.r_max) && run.priors.partition == PartitionPrior::poisson;
 }
 

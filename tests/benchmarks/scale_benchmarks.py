@@ -12,8 +12,7 @@ AREA_A_CLUSTER = 150
 
 
 def pattern(bench: Bench, points: float, seed: int, uneven: bool = False) -> list[object]:
-    """Uneven means 90 % of the points in a corner of 10 % of the area, where they are as dense as the even ones.
-    Members beyond the window are kept, so that its edge cuts no cluster."""
+    """Uneven means 90 % of the points in a corner of 10 % of the area, where they are as dense as the even ones."""
     clusters = bench.scaled(points / MEAN_SIZE)
     side = (clusters * AREA_A_CLUSTER * (9 if uneven else 1)) ** 0.5
     density: object = "uniform"
@@ -23,8 +22,8 @@ def pattern(bench: Bench, points: float, seed: int, uneven: bool = False) -> lis
         raster.write_text(f"ncols 100\nnrows 100\nxllcorner 0\nyllcorner 0\ncellsize {side / 100}\n" + "\n".join(rows))
     place = ["--window", f"0,0,{side},{side}", "--density", density]
     truth = ["--lambda", clusters, "--sigma", SIGMA, "--p", ",".join(map(str, P))]
-    path = bench.simulate(f"{clusters}-{uneven}-{seed}.h5", *place, *truth, "--seed", seed, "--keep-outside")
-    return [path, *place, "--buffer", 4 * SIGMA, "--chains", 1, "--seed", seed]
+    path = bench.simulate(f"{clusters}-{uneven}-{seed}.h5", *place, *truth, "--seed", seed)
+    return [path, *place, "--chains", 1, "--seed", seed]
 
 
 def time_sweeps(bench: Bench, problem: list[object], sweeps: int, ranks: int = 1) -> Summary:

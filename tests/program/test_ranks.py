@@ -41,7 +41,7 @@ class RanksTest(ProgramTest):
 
     def test_temperatures(self):
         self.simulate("points.csv", 100, 300)
-        common = ["points.csv", "--density", "uniform", "--chains", 2, "--warmup", 100, "--draws", 30]
+        common = ["points.csv", "--density", "uniform", "--block-cells", 6, "--chains", 2, "--warmup", 100, "--draws", 30]
         self.assert_same_on([3, 8], *common, "--temperatures", 4)
         self.assert_same_on([3], *common, "--temperatures", 3, "--tempering", "simulated", "--hottest", 0.9)
 

@@ -9,8 +9,6 @@ namespace compclust {
 
 namespace {
 
-constexpr std::size_t sites_in_cache = 8192;
-
 /// Forbidden sizes would otherwise leave a float no digits for the distance.
 float bounded_log2(double natural) {
   return static_cast<float>(std::clamp(natural * std::numbers::log2e, -2e4, 2e4));
@@ -39,8 +37,7 @@ TurnOrder order_of(const Block& block, bool upwards) {
 Hosts::Hosts(const Block& block)
     : orders_{order_of(block, false), order_of(block, true)},
       seats_(block.sites().size(), no_host),
-      terms_(block.model().types() + 1),
-      bin_ends_(block.model().types() * TurnOrder::bins_a_turn + 1) {
+      terms_(block.model().types() + 1) {
   if (block.model().has_uniform_density()) return;
   const SiteMap& sites = block.sites();
   log_density_ = PerSite<float>(sites.size());
@@ -74,44 +71,40 @@ inline void Hosts::enrol(const Site& site, Seat seat) {
 
 void Hosts::open(const Block& block, bool upwards) {
   order_ = &orders_[upwards ? 1 : 0];
-  const SiteMap& sites = block.sites();
-  for (int row = block.cells().row0; sites.size() > sites_in_cache && row < block.cells().row1; ++row)
-    order_->prefetch(sites, sites.row(block.cells(), row));
-  sort_sites(block);
+  seat_sites(block);
   gather_clusters(block);
-  if (block.cells() != sites.grid().cells()) freeze_partial_clusters(block);
+  if (block.cells() != block.sites().grid().cells()) freeze_partial_clusters(block);
 }
 
-/// Gives the sites their seats, in the order of their turns.
-void Hosts::sort_sites(const Block& block) {
+/// Each site starts alone in its own host, in the order of the turns. Those with company are listed.
+void Hosts::seat_sites(const Block& block) {
   const SiteMap& sites = block.sites();
-  if (const std::size_t count = sites.count_in(block.cells()); count >= hosts_.size()) {
-    guests_.resize(count + 1);
-    hosts_.resize(count + 1);
-    offers_.resize(count + 1);
-    scratch_.resize(count + 1);
+  const std::span<const SiteIndex> sorted = order_->sort(sites, block.cells());
+  seat_count_ = static_cast<Seat>(sorted.size() + 1);
+  if (seat_count_ > hosts_.size()) {
+    guests_.resize(seat_count_);
+    hosts_.resize(seat_count_);
+    offers_.resize(seat_count_);
+    scratch_.resize(seat_count_);
   }
-  std::ranges::fill(bin_ends_, 0);
-  sites.for_each_in(block.cells(), [&](SiteIndex index) { ++bin_ends_[order_->bin(index)]; });
-  std::exclusive_scan(bin_ends_.begin(), bin_ends_.end(), bin_ends_.begin(), no_host + 1);
-  seat_count_ = bin_ends_.back();
-  sites.for_each_in(block.cells(), [&](SiteIndex index) {
-    const Seat seat = seats_[index] = bin_ends_[order_->bin(index)]++;
+  if (!sorted.empty()) origin_ = {sites[sorted.front()].x, sites[sorted.front()].y};
+  lifted_.restart(seat_count_);
+  Seat seat = no_host;
+  for (const SiteIndex index : sorted) {
+    seats_[index] = ++seat;
     guests_[seat] = {index, seat};
-  });
+    hosts_[seat] = {sites[index].x, sites[index].y, 1, no_host, false, false};
+    lifted_.add_if(seat, block.partition().size[index] > 1);
+  }
+  // Nobody looks at the offers of the first turn.
+  for (seat = order_->places(0).second + 1; seat < seat_count_; ++seat) {
+    offers_[seat] = {scaled_x(hosts_[seat].sum_x), scaled_y(hosts_[seat].sum_y), terms_[1], seat};
+  }
 }
 
-/// Each site starts alone in its own host, and then the guests go to their holders.
+/// The guests go to their holders.
 void Hosts::gather_clusters(const Block& block) {
   const SiteMap& sites = block.sites();
-  if (seat_count_ > 1) origin_ = {sites[guests_[1].site].x, sites[guests_[1].site].y};
-  lifted_.restart(seat_count_);
-  for (Seat seat = 1; seat < seat_count_; ++seat) {
-    const Site& site = sites[guests_[seat].site];
-    offers_[seat] = {scaled_x(site.x), scaled_y(site.y), terms_[1], seat};
-    hosts_[seat] = {site.x, site.y, 1, no_host, false, false};
-    lifted_.add_if(seat, block.partition().size[guests_[seat].site] > 1);
-  }
   // The seats rise, so each lead ends up with that of its cluster's latest member.
   const auto holder = [&](Seat seat) -> std::uint64_t& {
     return scratch_[seats_[block.lead(guests_[seat].site)]];
@@ -142,12 +135,11 @@ void Hosts::freeze_partial_clusters(const Block& block) {
 }
 
 std::span<const Seat> Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
-  const Seat first = bin_ends_[turn * TurnOrder::bins_a_turn];
-  const Seat last = bin_ends_[(turn + 1) * TurnOrder::bins_a_turn - 1];
+  const auto [first, last] = order_->places(turn);
   // A guest is listed again each time it leaves no_host: at most once by a transfer and twice as a rival.
   lifted_.restart(4 * std::size_t{last - first});
   movers_.restart(last - first);
-  for (Seat seat = first; seat < last; ++seat) {
+  for (Seat seat = first + 1; seat <= last; ++seat) {
     const Seat host = guests_[seat].host;
     const bool is_alone = both(host == seat, hosts_[seat].size == 1);
     movers_.add_if(seat, either(host != seat, is_alone));

@@ -75,7 +75,7 @@ class Hosts {
   }
 
  private:
-  void sort_sites(const Block& block);
+  void seat_sites(const Block& block);
   void gather_clusters(const Block& block);
   void freeze_partial_clusters(const Block& block);
   template <int Sign>
@@ -90,8 +90,7 @@ class Hosts {
   float alone_ = 0;
   float power_ = 1;
 
-  const TurnOrder* order_ = nullptr;
-  std::vector<Seat> bin_ends_;
+  TurnOrder* order_ = nullptr;
   Seat seat_count_ = 1;
   std::vector<Guest> guests_;
   std::vector<Host> hosts_;

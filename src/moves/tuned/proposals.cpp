@@ -43,10 +43,15 @@ HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, std::span
   party.rows = rows;
 }
 
-/// Leaves the running sums of the ways to leave in `running`: row 0 for standing alone, then one for each
-/// neighbour. Returns the weight of staying.
-HWY_INLINE Ints weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
-                            std::int32_t* HWY_RESTRICT running) {
+/// The rough weights of a party's choices, besides those of the other hosts.
+struct OwnWeights {
+  PerLane<std::int32_t> alone;
+  PerLane<std::int32_t> stay;  ///< The same for one who is alone.
+};
+
+/// Leaves in `running` the running sums of the other hosts' weights, a row for each neighbour.
+HWY_INLINE void weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
+                            std::int32_t* HWY_RESTRICT running, OwnWeights& weights) {
   const FloatTag d;
   const IntTag di;
   const Offer* offers = hosts.offers();
@@ -79,22 +84,39 @@ HWY_INLINE Ints weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_R
       hn::ShiftRight<23>(hn::BitCast(di, hn::ConvertTo(d, hn::Add(counts, hn::Set(di, 1)))));
   const Floats floor = hn::Sub(top, hn::ConvertTo(d, hn::Sub(hn::Set(di, 127 + 29), count_bits)));
 
-  Ints sums = hn::IfThenZeroElse(is_alone, rough_weights(log_alone, floor));
-  hn::StoreU(sums, di, running);
+  hn::StoreU(rough_weights(log_alone, floor), di, weights.alone.data());
+  hn::StoreU(rough_weights(log_stay, floor), di, weights.stay.data());
+  Ints sums = hn::Zero(di);
   for (std::size_t row = 0; row < rows; ++row) {
     sums = hn::Add(sums, rough_weights(hn::LoadU(d, logs + row * lanes), floor));
-    hn::StoreU(sums, di, running + (row + 1) * lanes);
+    hn::StoreU(sums, di, running + row * lanes);
   }
-  return rough_weights(log_stay, floor);
 }
 
 /// The first row whose running weight exceeds the target; 0 if there is no weight at all.
 HWY_INLINE Ints choose_rows(const std::int32_t* running, std::size_t rows, Ints targets) {
   const IntTag di;
-  Ints chosen = hn::Set(di, static_cast<std::int32_t>(rows + 1));
-  for (std::size_t row = 0; row <= rows; ++row)
+  const Ints none = hn::Set(di, static_cast<std::int32_t>(rows));
+  Ints chosen = none;
+  for (std::size_t row = 0; row < rows; ++row)
     chosen = hn::Add(chosen, hn::VecFromMask(di, hn::Gt(hn::LoadU(di, running + row * lanes), targets)));
-  return hn::IfThenZeroElse(hn::Gt(chosen, hn::Set(di, static_cast<std::int32_t>(rows))), chosen);
+  return hn::IfThenZeroElse(hn::Eq(chosen, none), chosen);
+}
+
+/// The first test. A mover goes between being alone and being hosted as often as their weights allow, which
+/// makes N as antithetic as it can be. With the chance that is left, a hosted one may switch to the host that
+/// was picked, by the weight of leaving its own against that of leaving the other (Liu, 1996).
+HWY_INLINE void test_roughly(Proposal pick, bool is_alone, double alone, double others, double threshold,
+                             Shortlist<Proposal>& passed) {
+  const double hosted = others + pick.rough_stay;
+  const double beyond_parting = threshold * hosted - alone;
+  const bool parts = both(!is_alone, beyond_parting < 0);
+  const bool switches =
+      both(!is_alone, beyond_parting * (hosted - pick.rough_move) < others * (hosted - alone));
+  const bool joins = both(is_alone, threshold * alone < others);
+  pick.host = only_if(!parts, pick.host);
+  pick.rough_move += only_if(parts, static_cast<std::int32_t>(alone) - pick.rough_move);
+  passed.add_if(pick, either(parts, either(switches, joins)));
 }
 
 void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Hosts& hosts,
@@ -105,28 +127,25 @@ void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Ho
   std::int32_t* running = work.running_weights.data() + lanes;
   Party party{};
   party.neighbours.fill(hosts.order().later_neighbours(SiteIndex{0}).data());
-  PerLane<std::int32_t> stays{};
+  OwnWeights own{};
   PerLane<std::int32_t> picks{};
   PerLane<double> thresholds{};
   for (std::size_t first = 0; first < all.size(); first += lanes) {
     const std::span<const Seat> movers = all.subspan(first, std::min(lanes, all.size() - first));
     gather_party(sites, hosts, movers, party);
-    hn::StoreU(weigh_hosts(hosts, party, work.log_weights.data(), running), di, stays.data());
-    const std::int32_t* totals = running + party.rows * lanes;
+    weigh_hosts(hosts, party, work.log_weights.data(), running, own);
+    const std::int32_t* totals = running + (party.rows - 1) * lanes;
     for (std::size_t lane = 0; lane < movers.size(); ++lane) {
       picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
       thresholds[lane] = random.uniform();
     }
     hn::StoreU(choose_rows(running, party.rows, hn::LoadU(di, picks.data())), di, picks.data());
     for (std::size_t lane = 0; lane < movers.size(); ++lane) {
-      const bool joins = picks[lane] > 0;
-      const Seat host =
-          only_if(joins, hosts.seats()[party.neighbours[lane][picks[lane] - static_cast<int>(joins)]]);
       const std::int32_t* chosen = running + picks[lane] * lanes + lane;
-      const std::int32_t weight = *chosen - *(chosen - lanes);
-      // The first test: the weight of leaving here against that of leaving the new place.
-      const bool passes = thresholds[lane] * (totals[lane] - weight + stays[lane]) < totals[lane];
-      work.proposals.add_if({movers[lane], host, stays[lane], weight}, passes);
+      const Proposal pick{movers[lane], hosts.seats()[party.neighbours[lane][picks[lane]]], own.stay[lane],
+                          *chosen - *(chosen - lanes)};
+      test_roughly(pick, party.host[lane] == no_host, own.alone[lane], totals[lane], thresholds[lane],
+                   work.proposals);
     }
   }
   stream = random;

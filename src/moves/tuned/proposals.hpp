@@ -16,9 +16,9 @@ struct Proposal {
   std::int32_t rough_move;
 };
 
-/// Proposes a new host for each mover of a turn: a Metropolised Gibbs step (Liu, 1996) whose weights come
-/// from the neighbours' offers, with one guest in each lane of a vector. The weights are integers, so their
-/// sums, and with them the draws, are the same for every instruction set.
+/// Proposes a new host for each mover of a turn, by weights from its neighbours' offers, with one mover in
+/// each lane of a vector. The weights are integers, so their sums, and with them the draws, are the same for
+/// every instruction set.
 class Proposer {
  public:
   /// What the vector code works on. The rows hold a value for each lane.

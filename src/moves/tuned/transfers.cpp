@@ -7,7 +7,7 @@ namespace compclust {
 
 void Transfers::update(Block& block, Random& random) {
   hosts_.open(block, block.sweep() % 2 == 0);
-  const bool has_rivals = random.below(2) == 0;
+  const bool has_rivals = random.below(4) == 0;
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
     const std::span<const Seat> movers = hosts_.lift(block.sites(), turn);
     if (movers.empty()) continue;

@@ -39,7 +39,9 @@ void try_around_sites(PartMove try_move, Block& block, Exchange& move, Random& r
 
 void TunedKernel::prepare(const ClusterFactor& factor) {
   transfers_.prepare(factor);
-  part_move_chance_ = std::max(least_part_move_chance, 2 * stranded_share(factor.log_p()));
+  // With two types, the exchange of rivals does all that a swap can.
+  const double least = factor.model().types() == 2 ? 0 : least_part_move_chance;
+  part_move_chance_ = std::max(least, 2 * stranded_share(factor.log_p()));
 }
 
 void TunedKernel::update(Block& block, Random& random) {

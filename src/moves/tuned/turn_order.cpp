@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "spatial/prefetch.hpp"
 
 namespace compclust {
 
-TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards) : bins_(sites.size()) {
+TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards)
+    : bins_(sites.size()), bin_ends_(types * bins_a_turn + 1) {
   first_neighbour_.reserve(sites.size() + 1);
   first_neighbour_.push_back(0);
   // Each pair is in the list of just one of its two.
@@ -26,6 +28,21 @@ TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards) : 
                                                                               : turn * bins_a_turn + within);
     first_neighbour_.push_back(listed);
   }
+}
+
+std::span<const SiteIndex> TurnOrder::sort(const SiteMap& sites, const CellBox& cells) {
+  constexpr std::size_t sites_in_cache = 8192;
+  // A pattern of one block is sorted once.
+  if (std::exchange(sorted_cells_, cells) != cells) {
+    for (int row = cells.row0; sites.size() > sites_in_cache && row < cells.row1; ++row)
+      prefetch(sites, sites.row(cells, row));
+    sorted_.resize(std::max(sorted_.size(), sites.count_in(cells)));
+    std::ranges::fill(bin_ends_, 0);
+    sites.for_each_in(cells, [&](SiteIndex index) { ++bin_ends_[bins_[index]]; });
+    std::exclusive_scan(bin_ends_.begin(), bin_ends_.end(), bin_ends_.begin(), 0U);
+    sites.for_each_in(cells, [&](SiteIndex index) { sorted_[bin_ends_[bins_[index]]++] = index; });
+  }
+  return {sorted_.data(), bin_ends_[bin_ends_.size() - 2]};
 }
 
 void TurnOrder::prefetch(const SiteMap& sites, SiteRange range) const {

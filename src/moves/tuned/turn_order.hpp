@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "spatial/site_map.hpp"
@@ -12,8 +13,6 @@ namespace compclust {
 /// site.
 class TurnOrder {
  public:
-  static constexpr std::uint32_t bins_a_turn = 16;
-
   TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards);
 
   /// Those whose turns come later, nearest first. Any list may be read as far as the longest.
@@ -22,18 +21,28 @@ class TurnOrder {
     return {neighbours_.data() + first[0], first[1] - first[0]};
   }
 
-  /// By turn, and within a turn by the number of later neighbours, since sites that share a vector should
-  /// have about as many. A turn's first bin is for none. Sites with no neighbour at all come after the last
-  /// turn.
-  [[nodiscard]] std::uint32_t bin(SiteIndex index) const { return bins_[index]; }
+  /// Sorts the sites in these cells that have neighbours: by turn, and within a turn by their number of later
+  /// neighbours, since sites that share a vector should have about as many.
+  std::span<const SiteIndex> sort(const SiteMap& sites, const CellBox& cells);
+  /// The places in that list of the turn's sites that have a later neighbour: the first, and one past the
+  /// last.
+  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> places(std::uint32_t turn) const {
+    return {bin_ends_[turn * bins_a_turn], bin_ends_[(turn + 1) * bins_a_turn - 1]};
+  }
+
+ private:
+  /// A turn's first bin is for no later neighbour. Sites with no neighbour at all come after the last turn.
+  static constexpr std::uint32_t bins_a_turn = 16;
 
   /// Starts to load what a sweep will read of these sites, out of order.
   void prefetch(const SiteMap& sites, SiteRange range) const;
 
- private:
   std::vector<std::uint32_t> first_neighbour_;
   std::vector<SiteIndex> neighbours_;
   PerSite<std::uint16_t> bins_;
+  CellBox sorted_cells_;
+  std::vector<SiteIndex> sorted_;
+  std::vector<std::uint32_t> bin_ends_;
 };
 
 }  // namespace compclust
