@@ -19,7 +19,8 @@ std::uint32_t divide_up(std::uint64_t items, int shares) {
 }
 
 double sweep_cost(const RankGrid& grid, const Workload& workload) {
-  const auto points = static_cast<double>(workload.points);
+  const double points =
+      std::max(static_cast<double>(workload.points), workload.must_divide ? large_region : 0);
   const double useful = workload.divisible ? std::max(1.0, points / smallest_useful_region) : 1;
   const double region = points / std::min<double>(grid.regions, useful);
   const double moves =

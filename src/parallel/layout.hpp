@@ -10,7 +10,8 @@ struct Workload {
   std::uint32_t chains = 1;
   std::uint32_t replicas = 1;  ///< Of each chain: its temperatures under parallel tempering.
   std::uint64_t points = 0;
-  bool divisible = true;  ///< Whether the pattern has more than one block.
+  bool divisible = true;     ///< Whether the pattern has more than one block.
+  bool must_divide = false;  ///< Whether its blocks are to be shared out even if they are too small to pay.
 };
 
 /// ranks = teams × lanes × regions. A team runs some of the chains, each of its lanes some of their

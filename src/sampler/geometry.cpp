@@ -115,7 +115,8 @@ Geometry GeometryPlanner::geometry(const RunHeader& run) const {
 }
 
 Workload workload_of(const RunHeader& run) {
-  return {run.settings.chains, replica_count(run.settings), run.survey.point_count, is_divisible(run)};
+  return {run.settings.chains, replica_count(run.settings), run.survey.point_count, is_divisible(run),
+          block_cells(run.settings) > 0};
 }
 
 Closeness measure_closeness(const Domain& domain) {

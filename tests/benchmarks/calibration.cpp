@@ -38,7 +38,8 @@ FitOptions calibration_options(const std::string& kernel) {
                     .lambda_prior = GammaPrior{10, 4},
                     .p_prior = {1},
                     .r_max = 1.5},
-          .sampler = {.chains = 1, .warmup = 300, .draws = draws, .thin = 60, .kernel = kernel}};
+          .sampler = {
+              .chains = 1, .warmup = 300, .draws = draws, .thin = 60, .kernel = kernel, .block_cells = 4}};
 }
 
 SimulationOptions draw_from_prior(const FitOptions& options, Random& random) {

@@ -22,6 +22,7 @@ TEST(RankGrid, SmallPatternsAreSharedOutByChainAndThenByTemperature) {
 
 TEST(RankGrid, LargePatternsAreSharedOutByRegion) {
   EXPECT_EQ(choose_rank_grid(8, {4, 1, 10'000'000}), (RankGrid{1, 1, 8}));
+  EXPECT_EQ(choose_rank_grid(3, {1, 1, 50, true, true}), (RankGrid{1, 1, 3}));
   EXPECT_EQ(choose_rank_grid(7, {4, 1, 100'000}), (RankGrid{1, 1, 7}));
 }
 
