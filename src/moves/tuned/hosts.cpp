@@ -116,17 +116,25 @@ void Hosts::gather_clusters(const Block& block) {
     guests_[seat].host = static_cast<Seat>(holder(seat));
     movers_.add_if(seat, guests_[seat].host != seat);
   }
-  for (const Seat seat : movers_.kept()) {
+  const std::span<const Seat> guests = movers_.kept();
+  const auto later = std::ranges::upper_bound(guests, order_->places(0).second);
+  for (const Seat seat : std::span(later, guests.end())) {
     offers_[seat] = {};
     if (guests_[seat].host != no_host) enrol<1>(sites[guests_[seat].site], guests_[seat].host);
   }
+  // Those of the first turn would be lifted out at once.
+  for (const Seat seat : std::span(guests.begin(), later)) hosts_[guests_[seat].host].is_taken = true;
+  hosts_[no_host].is_taken = false;
 }
 
 /// A frozen site passes for the holder of a cluster that offers nothing.
 void Hosts::freeze_partial_clusters(const Block& block) {
   movers_.restart(seat_count_);
-  for (const Seat seat : lifted_.kept())
-    movers_.add_if(seat, hosts_[guests_[seat].host].size != block.partition().size[guests_[seat].site]);
+  for (const Seat seat : lifted_.kept()) {
+    const Host& host = hosts_[guests_[seat].host];
+    movers_.add_if(seat, host.size + static_cast<std::uint32_t>(host.is_taken) !=
+                             block.partition().size[guests_[seat].site]);
+  }
   for (const Seat seat : movers_.kept()) {
     guests_[seat].host = seat;
     hosts_[seat].size = 2;
@@ -146,6 +154,7 @@ std::span<const Seat> Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
     lifted_.add_if(seat, host != seat);
     guests_[seat].host = only_if(!is_alone, host);
   }
+  if (turn == 0) return movers_.kept();
   for (const Seat seat : lifted_.kept()) enrol<-1>(sites[guests_[seat].site], guests_[seat].host);
   return movers_.kept();
 }

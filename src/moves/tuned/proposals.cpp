@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "moves/tuned/proposals.cpp"
@@ -134,13 +135,18 @@ void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Ho
     const std::span<const Seat> movers = all.subspan(first, std::min(lanes, all.size() - first));
     gather_party(sites, hosts, movers, party);
     weigh_hosts(hosts, party, work.log_weights.data(), running, own);
+    unsigned hopeful = 0;
     const std::int32_t* totals = running + (party.rows - 1) * lanes;
     for (std::size_t lane = 0; lane < movers.size(); ++lane) {
       picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
       thresholds[lane] = random.uniform();
+      // A quick bound on the chance of passing the first test, which most movers of a sparse pattern miss.
+      const std::int32_t leaving = totals[lane] + only_if(party.host[lane] != no_host, own.alone[lane]);
+      hopeful |= static_cast<unsigned>(thresholds[lane] * own.stay[lane] < leaving) << lane;
     }
     hn::StoreU(choose_rows(running, party.rows, hn::LoadU(di, picks.data())), di, picks.data());
-    for (std::size_t lane = 0; lane < movers.size(); ++lane) {
+    for (; hopeful != 0; hopeful &= hopeful - 1) {
+      const int lane = std::countr_zero(hopeful);
       const std::int32_t* chosen = running + picks[lane] * lanes + lane;
       const Proposal pick{movers[lane], hosts.seats()[party.neighbours[lane][picks[lane]]], own.stay[lane],
                           *chosen - *(chosen - lanes)};

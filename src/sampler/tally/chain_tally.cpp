@@ -69,10 +69,10 @@ void ChainTally::find_changes(SiteRange range, const Partition& partition) {
 void ChainTally::sort_changes(const Partition& partition) {
   for (Shortlist<SiteIndex>* list : {&with_new_leads_, &in_pairs_, &larger_leads_})
     list->restart(sites_a_pass);
+  for (const SiteIndex index : changed_.kept()) __builtin_prefetch(&clusters_[last_[index].counter]);
   for (const SiteIndex index : changed_.kept()) {
     const SiteIndex lead = partition.lead[index];
     const std::uint16_t size = last_[index].size = partition.size[index];
-    stop_counter(last_[index]);
     with_new_leads_.add_if(index, lead != last_[index].lead);
     in_pairs_.add_if(index, both(size == 2, lead != index));
     larger_leads_.add_if(lead, both(size > 2, !last_[lead].is_queued));
@@ -88,6 +88,7 @@ void ChainTally::add_draw(const Partition& partition) {
     for (const SiteIndex lead : larger_leads_.kept())
       __builtin_prefetch(&clusters_[(*plan_)[lead].first_word]);
     for (const SiteIndex index : with_new_leads_.kept()) follow_new_lead(index, partition.lead[index]);
+    for (const SiteIndex index : changed_.kept()) stop_counter(last_[index]);
     for (const SiteIndex index : in_pairs_.kept())
       start_counter(last_[index], clusters_.pair_counter(partition.lead[index], index));
     for (const SiteIndex lead : larger_leads_.kept()) {

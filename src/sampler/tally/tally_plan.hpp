@@ -10,7 +10,7 @@ namespace compclust {
 
 /// The most clusters of three or more that a lead keeps count of. Small patterns can afford more.
 constexpr std::uint64_t tally_slots(std::uint64_t points) {
-  return std::clamp<std::uint64_t>(2'000'000 / points, 8, 32);
+  return std::clamp<std::uint64_t>(500'000 / points, 8, 32);
 }
 
 /// Where each lead's slots lie in a ClusterTally, and what else all chains' tallies on a rank have in common.
