@@ -65,7 +65,7 @@ std::string forecast(const Communicator& world, const Observations& observations
                       settings.r_max_is_automatic ? " at first" : "", neighbours);
   text += fmt::format("  ranks    {}: {} across chains, {} across temperatures, {} across the window\n",
                       world.size(), grid.teams, grid.lanes, grid.regions);
-  text += fmt::format("  memory   about {:.0f} MB over all ranks", megabytes(neighbours));
+  text += fmt::format("  memory   about {:.0f} MB over all ranks by the last draw", megabytes(neighbours));
   if (settings.r_max_is_automatic && !priors.fixed_sigma) {
     const double most = planner.neighbours_within(planner.radius_for(priors.sigma_max, settings));
     if (most > 1.1 * neighbours) text += fmt::format(", and up to {:.0f} MB if r_max grows", megabytes(most));

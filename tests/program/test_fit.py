@@ -105,6 +105,11 @@ class TrapTest(FitTest):
             # A round trip is an independent draw, held for a time that is about exponential.
             self.assertLess(max(abs(link - 0.5) for link in links), 4 * 0.5 * math.sqrt(2 / trips), tempering)
 
+    def test_simulated_tempering_learns_weights_for_a_real_sized_pattern(self):
+        (self.folder / "points.csv").write_bytes((ROOT / "data" / "simulated.csv").read_bytes())
+        self.fit("--tempering", "simulated", "--chains", 1, "--draws", 500)
+        self.assertGreater(self.summary("run.h5")["tempering"]["round_trips"][0], 0)
+
     def test_the_cap_ends_a_run_that_has_not_converged(self):
         self.write_noise(200)
         self.assertIn("not converged at the cap of 30 draws", self.fit("--max-draws", 30).stderr)

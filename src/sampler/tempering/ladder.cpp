@@ -17,6 +17,12 @@ constexpr double widest_gap = 1.6;
 /// Keeps rungs apart where the likelihood hardly varies.
 constexpr double narrowest_gap = 1e-3;
 
+/// The standard deviation of a normal sample, from its quartiles.
+double robust_spread(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (quantile(values, 0.75) - quantile(values, 0.25)) / 1.349;
+}
+
 /// The mean chance of a move with log odds slope × value + shift, by Barker's rule.
 double mean_acceptance(const std::vector<double>& values, double slope, double shift) {
   double sum = 0;
@@ -72,7 +78,9 @@ double Ladder::gap_below(std::size_t rung) const {
   // A rate near 1 no longer says how wide the gap is, but the means still do.
   const double by_means =
       rejection > 0.9 ? std::sqrt(std::max(0.0, step * (mean_of(cold) - mean_of(hot)))) : 0;
-  return std::max({by_rejection, by_means, narrowest_gap});
+  // A chain that lags behind its rung shows the same values on both, and so a rate of a half at most.
+  const double by_spread = step * std::sqrt(robust_spread(cold) * robust_spread(hot));
+  return std::max({by_rejection, by_means, by_spread > 1 ? by_spread : 0, narrowest_gap});
 }
 
 void Ladder::space_rungs() {

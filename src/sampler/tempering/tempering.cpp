@@ -11,20 +11,22 @@ namespace compclust {
 
 namespace {
 
-/// In warm-up, simulated tempering is led up and down the ladder and stays this many sweeps on each rung.
-constexpr std::uint64_t guided_stay = 8;
 /// With good weights a step takes one sweep a rung on average.
 constexpr std::uint64_t most_sweeps_a_rung = 20'000;
 
-std::uint32_t guided_rung(std::uint64_t sweep, std::size_t rungs) {
-  const std::uint64_t place = sweep / guided_stay % (2 * rungs);
+/// In warm-up, simulated tempering is led down the ladder and back, about once in the shortest round of
+/// tuning.
+std::uint32_t guided_rung(std::uint64_t sweep, std::size_t rungs, std::uint64_t warmup) {
+  const std::uint64_t stay = std::max<std::uint64_t>(8, warmup / 32);
+  const std::uint64_t place = sweep / stay % (2 * rungs);
   return static_cast<std::uint32_t>(place < rungs ? place : 2 * rungs - 1 - place);
 }
 
 }  // namespace
 
 Tempering::Tempering(const RunSettings& settings)
-    : ladder_(settings.temperatures, hottest_power(settings)),
+    : warmup_(settings.warmup),
+      ladder_(settings.temperatures, hottest_power(settings)),
       rungs_(replica_count(settings)),
       last_ends_(rungs_.size()),
       acceptances_(ladder_.rungs() - 1),
@@ -45,7 +47,7 @@ bool Tempering::move(std::span<const double> log_likelihoods, std::uint64_t swee
   if (rungs_.size() > 1) {
     swap_neighbours(log_likelihoods, sweep, random);
   } else if (warming) {
-    rungs_.front() = guided_rung(sweep, ladder_.rungs());
+    rungs_.front() = guided_rung(sweep, ladder_.rungs(), warmup_);
     ends_step = sweeps_in_step_ + 1 == ladder_.rungs();
   } else {
     walk(log_likelihoods.front(), random);

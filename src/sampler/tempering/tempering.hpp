@@ -35,6 +35,7 @@ class Tempering {
   bool accepts(std::size_t upper_rung, double log_odds, Random& random);
   void count_round_trips();
 
+  std::uint64_t warmup_;
   Ladder ladder_;
   std::vector<std::uint32_t> rungs_;
   std::vector<int>
