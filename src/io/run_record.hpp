@@ -69,7 +69,7 @@ struct RankProfile {
   double io_seconds = 0;
   std::uint64_t sweeps = 0;
   std::uint64_t points = 0;  ///< In its region, the halo aside.
-  std::uint64_t work = 0;    ///< Moves proposed.
+  std::uint64_t work = 0;    ///< In the blocks that it moved, as work_of() counts it.
   std::uint64_t messages = 0;
   std::uint64_t bytes = 0;
   std::uint64_t peak_memory_bytes = 0;
