@@ -17,7 +17,6 @@ inline void Block::enrol(SiteIndex member, Slot& cluster) {
   cluster.first = member;
   cluster.sum_x += site.x;
   cluster.sum_y += site.y;
-  cluster.type_bits |= 1U << (site.type % 32);
   ++cluster.size;
 }
 

@@ -57,8 +57,6 @@ class Block {
     const Slot& slot = slots_[lead(index)];
     return {slot.sum_x, slot.sum_y, slot.size};
   }
-  /// Bit (type mod 32) is set for each type in the cluster of a free site.
-  [[nodiscard]] std::uint32_t type_bits(SiteIndex index) const { return slots_[lead(index)].type_bits; }
 
   template <class Visit>
   void for_each_member(SiteIndex index, Visit visit) const {
@@ -148,7 +146,6 @@ class Block {
     double sum_y;
     SiteIndex first;
     SiteIndex next;
-    std::uint32_t type_bits;
     std::uint16_t size;
     bool is_free;
   };
