@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sampler/settings.hpp"
+#include "sampler/tally/recent_draws.hpp"
 
 namespace compclust {
 
@@ -28,15 +29,15 @@ std::string describe_priors(const Priors& priors) {
                       : fmt::format("  p        Dirichlet({:.4g})\n", fmt::join(priors.alpha, ", ")));
 }
 
-/// Sites and lists in every lane, partitions, tallies with a copy of their links, and draws as they are
-/// saved.
+/// Sites and lists in every lane, partitions, tallies with their batches, and draws as they are saved.
 double expected_bytes(const Survey& survey, const RunSettings& settings, const RankGrid& grid,
                       double neighbours, double draws) {
   const double slots =
       std::min(tally_slots(survey.point_count), static_cast<std::uint64_t>(neighbours * 0.8));
-  const double shared = 68 + 8 * neighbours;
-  const double each_chain =
-      6.0 * replica_count(settings) + 13 + 12 * neighbours + 4 * slots * (2 + std::ceil(neighbours / 32));
+  const auto batch = static_cast<double>(batch_draws(survey.point_count / grid.regions));
+  const double shared = 60 + 10 * neighbours;
+  const double each_chain = 6.0 * replica_count(settings) + 1 + 4 * batch + 4 * neighbours +
+                            4 * slots * (2 + std::ceil(neighbours / 64));
   return survey.point_count * (grid.teams * grid.lanes * shared + settings.chains * each_chain) +
          3 * draws * settings.chains * (80 + 12 * static_cast<double>(survey.types.size()));
 }

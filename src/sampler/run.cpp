@@ -34,7 +34,7 @@ void Run::advance(std::uint64_t most) {
     tallies_->add_draw();
     ++progress.draws;
   }
-  if (tallies_) tallies_->deliver_summaries();
+  if (tallies_ && progress.draws == progress.target_draws) tallies_->catch_up();
   if (schedule_.tunes_radius(last)) tune_radius();
   if (schedule_.ends_warmup(last)) team_->profile() = {};
   if (schedule_.compares_chains(last)) compare_and_judge();
@@ -100,6 +100,7 @@ bool Run::has_converged(const Disagreement& disagreement) {
 std::vector<ChainTally>& Run::chain_tallies() { return tallies_ ? tallies_->chains() : no_tallies_; }
 
 std::vector<ChainDraws> Run::gather_draws() {
+  if (tallies_) tallies_->catch_up();
   return compclust::gather_draws(*team_, header_.settings.chains);
 }
 
@@ -117,8 +118,8 @@ void Run::for_each_piece(const std::function<void(RunPiece&)>& visit) {
 
 void Run::save(const RunFile& file, RunStatus status) {
   const Stopwatch clock;
-  gather_chain_state(*team_, header_);
   const std::vector<ChainDraws> draws = gather_draws();
+  gather_chain_state(*team_, header_);
   std::optional<RunWriter> writer;
   world().on_root([&] {
     RunHeader header = header_;

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "model/random.hpp"
-#include "sampler/tally/chain_tally.hpp"
+#include "sampler/tally/batch_counter.hpp"
 
 namespace compclust {
 namespace {
@@ -65,23 +65,43 @@ class TallyTest : public testing::Test {
     return {sites(), labels};
   }
 
-  [[nodiscard]] std::map<Members, std::uint32_t> links_of(ChainTally& tally) const {
-    const std::vector<std::uint32_t> counts = tally.clusters().link_counts();
+  std::vector<Partition> draw_many(std::size_t count) {
+    std::vector<Partition> partitions;
+    partitions.reserve(count);
+    while (partitions.size() < count) partitions.push_back(draw());
+    return partitions;
+  }
+
+  /// In batches of this length. Returns the figures of the last.
+  BatchFigures count(std::span<const Partition> partitions, std::size_t batch, ChainTally& tally,
+                     DrawSet sampled = 0) {
+    BatchFigures figures;
+    while (!partitions.empty()) {
+      RecentDraws recent(sites().size(), batch);
+      for (; !partitions.empty() && recent.size() < batch; partitions = partitions.subspan(1))
+        recent.add(partitions.front());
+      figures = counter_.count(recent, sampled, tally);
+    }
+    return figures;
+  }
+
+  [[nodiscard]] std::map<Members, std::uint32_t> links_of(const ChainTally& tally) const {
     std::map<Members, std::uint32_t> links;
-    std::size_t at = 0;
+    std::size_t pair = 0;
     for (const SiteIndex index : sites().all()) {
-      for (const SiteIndex other : sites().neighbours(index)) {
-        if (counts[at++] > 0) links[{sites()[index].number, sites()[other].number}] = counts[at - 1];
+      for (const SiteIndex other : plan.partners(index)) {
+        if (const std::uint32_t count = tally.link_count(pair++))
+          links[{sites()[index].number, sites()[other].number}] = count;
       }
     }
     return links;
   }
 
   [[nodiscard]] std::map<Members, std::pair<std::uint32_t, std::uint32_t>> clusters_of(
-      ChainTally& tally) const {
+      const ChainTally& tally) const {
     std::map<Members, std::pair<std::uint32_t, std::uint32_t>> found;
     for (const SiteIndex lead : sites().all()) {
-      tally.clusters().for_each_cluster(lead, [&](std::span<const SiteIndex> members, ClusterCount counts) {
+      tally.for_each_cluster(lead, [&](std::span<const SiteIndex> members, ClusterCount counts) {
         found[numbers_of(sites(), members)] = {counts.count, counts.inherited};
       });
     }
@@ -95,13 +115,14 @@ class TallyTest : public testing::Test {
 
  private:
   std::vector<std::vector<SiteIndex>> clusters_;
+  BatchCounter counter_{plan, 5};
   Random random_{{.seed = 2}};
 };
 
 TEST_F(TallyTest, LinksAreExactAndClustersAreBounded) {
   constexpr std::uint32_t draws = 1500;
-  ChainTally tally(plan, 0);
-  for (std::uint32_t at = 0; at < draws; ++at) tally.add_draw(draw());
+  ChainTally tally(plan);
+  count(draw_many(draws), longest_batch, tally);
   EXPECT_EQ(links_of(tally), true_links);
   const auto kept = clusters_of(tally);
   ASSERT_LT(kept.size(), true_clusters.size()) << "no cluster lost its slot";
@@ -115,30 +136,40 @@ TEST_F(TallyTest, LinksAreExactAndClustersAreBounded) {
   }
 }
 
+TEST_F(TallyTest, TheLengthOfABatchChangesNothing) {
+  const std::vector<Partition> partitions = draw_many(1500);
+  ChainTally singly(plan);
+  count(partitions, 1, singly);
+  for (const std::size_t batch : {7, 32}) {
+    ChainTally batched(plan);
+    count(partitions, batch, batched);
+    EXPECT_EQ(clusters_of(batched), clusters_of(singly)) << batch;
+  }
+}
+
 TEST_F(TallyTest, ARestoredTallyGoesOnAsTheOriginal) {
-  ChainTally original(plan, 0);
-  for (int at = 0; at < 600; ++at) original.add_draw(draw());
-  ChainTally restored(plan, 600);
+  ChainTally original(plan);
+  count(draw_many(600), longest_batch, original);
+  ChainTally restored(plan);
   const auto site_of = [&](PointNumber number) { return domain.numbered(number, number + 1).front(); };
   for (const auto& [members, counts] : clusters_of(original))
-    restored.clusters().restore_cluster(site_of(members[0]), members, {counts.first, counts.second});
+    restored.restore_cluster(site_of(members[0]), members, {counts.first, counts.second});
   for (const auto& [pair, count] : links_of(original))
-    restored.clusters().restore_link(site_of(pair[0]), pair[1], count);
-  for (int at = 0; at < 600; ++at) {
-    const Partition partition = draw();
-    original.add_draw(partition);
-    restored.add_draw(partition);
-  }
+    restored.restore_link(site_of(pair[0]), pair[1], count);
+  const std::vector<Partition> more = draw_many(600);
+  count(more, longest_batch, original);
+  count(more, longest_batch, restored);
   EXPECT_EQ(links_of(restored), true_links);
   EXPECT_EQ(clusters_of(restored), clusters_of(original));
-  EXPECT_EQ(restored.summary(), original.summary());
 }
 
 TEST_F(TallyTest, TheSummaryCountsLinksToLeadsAndToTheReference) {
-  ChainTally tally(plan, 0);
-  for (int at = 0; at < 200; ++at) {
-    const Partition partition = draw();
-    tally.add_draw(partition);
+  ChainTally tally(plan);
+  const std::vector<Partition> partitions = draw_many(longest_batch);
+  const std::vector<std::int64_t> summaries = count(partitions, longest_batch, tally).summaries;
+  ASSERT_EQ(summaries.size(), longest_batch * BatchFigures::summary_width);
+  auto summary = summaries.begin();
+  for (const Partition& partition : partitions) {
     std::int64_t followers = 0;
     std::int64_t missing_less_present = 0;
     for (const SiteIndex index : sites().all()) {
@@ -147,10 +178,28 @@ TEST_F(TallyTest, TheSummaryCountsLinksToLeadsAndToTheReference) {
       if (index < nearest && sites().neighbours(nearest).front() == index)
         missing_less_present += partition.lead[index] == partition.lead[nearest] ? -1 : 1;
     }
-    ASSERT_EQ(std::accumulate(tally.summary().begin(), tally.summary().end() - 1, std::int64_t{0}),
-              followers);
-    ASSERT_EQ(tally.summary().back(), missing_less_present);
+    EXPECT_EQ(std::accumulate(summary, summary + partition_summary_size, std::int64_t{0}), followers);
+    EXPECT_EQ(summary[partition_summary_size], missing_less_present);
+    summary += BatchFigures::summary_width;
   }
+}
+
+TEST_F(TallyTest, TypePairsAreCountedInTheSampledDraws) {
+  ChainTally tally(plan);
+  const std::vector<Partition> partitions = draw_many(longest_batch);
+  std::vector<std::int64_t> expected;
+  for (const std::size_t draw : {5, 31}) {
+    std::array<std::int64_t, type_pair_index(0, 5)> row{};
+    for (const SiteIndex one : sites().all()) {
+      for (const SiteIndex other : sites().all()) {
+        if (sites()[one].type < sites()[other].type &&
+            partitions[draw].lead[one] == partitions[draw].lead[other])
+          ++row[type_pair_index(sites()[one].type, sites()[other].type)];
+      }
+    }
+    expected.insert(expected.end(), row.begin(), row.end());
+  }
+  EXPECT_EQ(count(partitions, longest_batch, tally, 1U << 5 | 1U << 31).type_pairs, expected);
 }
 
 }  // namespace

@@ -37,11 +37,6 @@ bool comes_before(const std::uint32_t* one, const std::uint32_t* other) {
 
 }  // namespace
 
-PieceGatherer::PieceGatherer(Team& team, std::vector<ChainTally>& tallies, const RunHeader& header)
-    : team_(&team), tallies_(&tallies), header_(&header) {
-  for (ChainTally& tally : tallies) link_counts_.push_back(tally.clusters().link_counts());
-}
-
 RunPiece PieceGatherer::gather(PointNumber first) const {
   std::vector<SiteIndex> owned;
   for (const SiteIndex index : team_->domain().numbered(first, std::uint64_t{first} + piece_points)) {
@@ -86,13 +81,13 @@ LinkRows PieceGatherer::gather_links(std::span<const SiteIndex> owned) const {
   const SiteMap& sites = team_->domain().sites();
   std::vector<LinkRecord> records;
   for (const SiteIndex index : owned) {
-    const auto neighbours = sites.neighbours(index);
-    for (std::uint32_t chain = 0; chain < link_counts_.size(); ++chain) {
-      for (std::size_t at = 0; at < neighbours.size(); ++at) {
-        const std::uint32_t count = link_counts_[chain][sites.list_start(index) + at];
-        if (count > 0)
-          records.push_back({sites[index].number, sites[neighbours[at]].number,
-                             team_->layout().first_chain + chain, count});
+    for (std::uint32_t chain = 0; chain < tallies_->size(); ++chain) {
+      const ChainTally& tally = (*tallies_)[chain];
+      std::size_t pair = tally.plan().first_pair(index);
+      for (const SiteIndex partner : tally.plan().partners(index)) {
+        if (const std::uint32_t count = tally.link_count(pair++))
+          records.push_back(
+              {sites[index].number, sites[partner].number, team_->layout().first_chain + chain, count});
       }
     }
   }
@@ -115,15 +110,14 @@ LinkRows PieceGatherer::gather_links(std::span<const SiteIndex> owned) const {
 ClusterRows PieceGatherer::gather_clusters(std::span<const SiteIndex> owned) const {
   std::vector<std::uint32_t> words;
   std::uint32_t chain = 0;
-  const ClusterTally::Visit add = [&](std::span<const SiteIndex> members, ClusterCount counts) {
+  const ChainTally::Visit add = [&](std::span<const SiteIndex> members, ClusterCount counts) {
     words.insert(words.end(), {team_->layout().first_chain + chain,
                                static_cast<std::uint32_t>(members.size()), counts.count, counts.inherited});
     for (const SiteIndex member : members) words.push_back(team_->domain().sites()[member].number);
     std::sort(words.end() - std::ssize(members), words.end());
   };
   for (const SiteIndex index : owned) {
-    for (chain = 0; chain < tallies_->size(); ++chain)
-      (*tallies_)[chain].clusters().for_each_cluster(index, add);
+    for (chain = 0; chain < tallies_->size(); ++chain) (*tallies_)[chain].for_each_cluster(index, add);
   }
   words = team_->layout().world.gather(words);
   std::vector<const std::uint32_t*> clusters;

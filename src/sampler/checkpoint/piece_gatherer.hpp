@@ -14,7 +14,8 @@ namespace compclust {
 class PieceGatherer {
  public:
   /// `tallies` are those of the team's chains, or none.
-  PieceGatherer(Team& team, std::vector<ChainTally>& tallies, const RunHeader& header);
+  PieceGatherer(Team& team, const std::vector<ChainTally>& tallies, const RunHeader& header)
+      : team_(&team), tallies_(&tallies), header_(&header) {}
 
   /// Collective over all ranks. The piece that starts at point `first`, without names; empty but on the
   /// first.
@@ -27,9 +28,8 @@ class PieceGatherer {
   [[nodiscard]] ClusterRows gather_clusters(std::span<const SiteIndex> owned) const;
 
   Team* team_;
-  std::vector<ChainTally>* tallies_;
+  const std::vector<ChainTally>* tallies_;
   const RunHeader* header_;
-  std::vector<std::vector<std::uint32_t>> link_counts_;
 };
 
 }  // namespace compclust

@@ -29,26 +29,27 @@ RunPiece share_piece(const Communicator& world, const RunReader* reader, std::si
 void restore_tallies(const Team& team, std::vector<ChainTally>& tallies, const RunPiece& piece,
                      PointNumber first, std::size_t chains) {
   const Domain& domain = team.domain();
-  std::vector<std::optional<SiteIndex>> held(piece_points);
-  for (const SiteIndex index : domain.numbered(first, std::uint64_t{first} + piece_points))
-    held[domain.sites()[index].number - first] = index;
+  std::vector<std::optional<SiteIndex>> owned(piece_points);
+  for (const SiteIndex index : domain.numbered(first, std::uint64_t{first} + piece_points)) {
+    if (domain.owns(index)) owned[domain.sites()[index].number - first] = index;
+  }
 
   const std::uint32_t first_chain = team.layout().first_chain;
   for (std::size_t row = 0; row < piece.links.a.size(); ++row) {
-    const std::optional<SiteIndex> lower = held.at(piece.links.a[row] - first);
-    if (!lower || !domain.owns(*lower)) continue;
+    const std::optional<SiteIndex> lower = owned.at(piece.links.a[row] - first);
+    if (!lower) continue;
     for (std::size_t chain = 0; chain < tallies.size(); ++chain) {
-      tallies[chain].clusters().restore_link(*lower, piece.links.b[row],
-                                             piece.links.counts[row * chains + first_chain + chain]);
+      tallies[chain].restore_link(*lower, piece.links.b[row],
+                                  piece.links.counts[row * chains + first_chain + chain]);
     }
   }
   const ClusterRows& rows = piece.clusters;
   std::span<const PointNumber> members = rows.members;
   for (std::size_t row = 0; row < rows.chain.size(); members = members.subspan(rows.size[row++])) {
-    const std::optional<SiteIndex> lead = held.at(members.front() - first);
+    const std::optional<SiteIndex> lead = owned.at(members.front() - first);
     if (!lead || rows.chain[row] < first_chain || rows.chain[row] >= first_chain + tallies.size()) continue;
-    tallies[rows.chain[row] - first_chain].clusters().restore_cluster(*lead, members.first(rows.size[row]),
-                                                                      {rows.count[row], rows.inherited[row]});
+    tallies[rows.chain[row] - first_chain].restore_cluster(*lead, members.first(rows.size[row]),
+                                                           {rows.count[row], rows.inherited[row]});
   }
 }
 

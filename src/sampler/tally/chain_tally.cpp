@@ -1,131 +1,150 @@
 #include "sampler/tally/chain_tally.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <utility>
 
-#include "spatial/prefetch.hpp"
+#include "compclust/error.hpp"
+#include "spatial/shortlist.hpp"
 
 namespace compclust {
 
-namespace {
+ChainTally::ChainTally(const TallyPlan& plan)
+    : plan_(&plan), pairs_(plan.pairs()), words_(plan.words()), slots_used_(plan.sites().size()) {}
 
-/// Sites are compared this many at a time, so that the lists of changes stay in the cache.
-constexpr std::uint32_t sites_a_pass = 1024;
-
-/// Two large odd multipliers scatter the pairs.
-std::uint8_t class_of_pair(PointNumber lead, PointNumber member) {
-  return static_cast<std::uint8_t>(
-      std::uint64_t{lead * 0x9E3779B1U ^ member * 0x85EBCA6BU} * partition_summary_size >> 32);
-}
-
-}  // namespace
-
-ChainTally::ChainTally(const TallyPlan& plan, std::uint32_t draws)
-    : plan_(&plan), draws_(draws), clusters_(plan), last_(plan.sites().size()) {
-  for (const SiteIndex index : plan.sites().all())
-    last_[index] = {index, clusters_.idle_counter(), 1, 0, false};
-  summary_.back() = plan.reference_links();
-}
-
-inline void ChainTally::stop_counter(LastSeen& site) {
-  clusters_[site.counter] += draws_;
-  site.counter = clusters_.idle_counter();
-}
-
-inline void ChainTally::start_counter(LastSeen& site, std::uint32_t counter) {
-  clusters_[counter] -= draws_;
-  site.counter = counter;
-}
-
-inline void ChainTally::follow_new_lead(SiteIndex index, SiteIndex lead) {
-  const TallyPlan::Lead& planned = (*plan_)[index];
-  LastSeen& last = last_[index];
-  summary_[last.pair_class] -= static_cast<int>(both(planned.is_owned, last.lead != index));
-  last.pair_class = class_of_pair((*plan_)[lead].number, planned.number);
-  summary_[last.pair_class] += static_cast<int>(both(planned.is_owned, lead != index));
-  const SiteIndex partners_lead = last_[planned.reference_partner].lead;
-  const int lost = static_cast<int>(last.lead == partners_lead) - static_cast<int>(lead == partners_lead);
-  summary_.back() += only_if(planned.reference_partner != index, 2 * lost);
-  last.lead = lead;
-}
-
-void ChainTally::find_changes(SiteRange range, const Partition& partition) {
-  const SiteMap& sites = plan_->sites();
-  const SiteIndex first{range.first};
-  const std::uint32_t pairs = sites.list_start(SiteIndex{range.last}) - sites.list_start(first);
-  // Where lists are short, the changes touch most of their lines.
-  if (pairs < 16 * range.size()) {
-    prefetch(sites.neighbours(first).data(), pairs);
-    prefetch(&clusters_[sites.list_start(first)], pairs);
+void ChainTally::add(SiteIndex index, std::span<const Companion> companions, DrawSet led) {
+  DrawSet with_any = 0;
+  DrawSet with_several = 0;
+  for (const Companion& companion : companions) {
+    with_several |= with_any & companion.draws;
+    with_any |= companion.draws;
   }
-  prefetch(&(*plan_)[first], range.size());
-  changed_.restart(sites_a_pass);
-  for (const SiteIndex index : range) {
-    changed_.add_if(index, either(partition.lead[index] != last_[index].lead,
-                                  partition.size[index] != last_[index].size));
+  for (const Companion& companion : companions) {
+    PairCounts& counts = pairs_[plan_->first_pair(index) + companion.place];
+    counts.linked += std::popcount(companion.draws);
+    counts.alone += std::popcount(companion.draws & led & ~with_several);
   }
+  if ((led & with_several) != 0) add_larger_clusters(index, companions, led & with_several);
 }
 
-void ChainTally::sort_changes(const Partition& partition) {
-  for (Shortlist<SiteIndex>* list : {&with_new_leads_, &in_pairs_, &larger_leads_})
-    list->restart(sites_a_pass);
-  for (const SiteIndex index : changed_.kept()) __builtin_prefetch(&clusters_[last_[index].counter]);
-  for (const SiteIndex index : changed_.kept()) {
-    const SiteIndex lead = partition.lead[index];
-    const std::uint16_t size = last_[index].size = partition.size[index];
-    with_new_leads_.add_if(index, lead != last_[index].lead);
-    in_pairs_.add_if(index, both(size == 2, lead != index));
-    larger_leads_.add_if(lead, both(size > 2, !last_[lead].is_queued));
-    last_[lead].is_queued = size > 2;
-  }
-}
-
-void ChainTally::add_draw(const Partition& partition) {
-  const std::uint32_t sites = plan_->sites().all().last;
-  for (std::uint32_t first = 0; first < sites; first += sites_a_pass) {
-    find_changes({first, std::min(first + sites_a_pass, sites)}, partition);
-    sort_changes(partition);
-    for (const SiteIndex lead : larger_leads_.kept())
-      __builtin_prefetch(&clusters_[(*plan_)[lead].first_word]);
-    for (const SiteIndex index : with_new_leads_.kept()) follow_new_lead(index, partition.lead[index]);
-    for (const SiteIndex index : changed_.kept()) stop_counter(last_[index]);
-    for (const SiteIndex index : in_pairs_.kept())
-      start_counter(last_[index], clusters_.pair_counter(partition.lead[index], index));
-    for (const SiteIndex lead : larger_leads_.kept()) {
-      last_[lead].is_queued = false;
-      stop_counter(last_[lead]);
-      start_counter(last_[lead], clusters_.cluster_counter(lead, partition));
-    }
-  }
-  ++draws_;
-  is_up_to_date_ = false;
-}
-
-ClusterTally& ChainTally::clusters() {
-  if (std::exchange(is_up_to_date_, true)) return clusters_;
-  for (LastSeen& site : last_.values) {
-    stop_counter(site);
-    site.size = 0;
-  }
-  return clusters_;
-}
-
-std::vector<std::int64_t> count_type_pairs(const Domain& domain, const Partition& partition,
-                                           std::size_t types) {
-  const SiteMap& sites = domain.sites();
-  std::vector<std::int64_t> counts(type_pair_index(0, types));
-  std::vector<SiteIndex> members;
-  sites.for_each_in(domain.region(), [&](SiteIndex index) {
-    if (partition.lead[index] != index || partition.size[index] == 1) return;
-    partition.collect(sites, index, members);
-    for (const SiteIndex one : members) {
-      for (const SiteIndex other : members) {
-        if (sites[one].type < sites[other].type)
-          ++counts[type_pair_index(sites[one].type, sites[other].type)];
+// Clusters are taken as they first appear. An eviction must see the counts as they stood at its draw, so the
+// later draws of each cluster wait as a claim.
+void ChainTally::add_larger_clusters(SiteIndex lead, std::span<const Companion> companions, DrawSet draws) {
+  key_.resize(plan_->slot_words(lead) - key_word);
+  claims_.clear();
+  while (draws != 0) {
+    const DrawSet same = encode_first(companions, draws);
+    std::uint32_t slot = find_slot(lead);
+    if (slot == plan_->end_of_slots(lead)) {
+      settle_claims(first_draws(std::countr_zero(draws)));
+      slot = evict_rarest(lead);
+      for (Claim& claim : claims_) {
+        if (claim.slot == slot) draws |= std::exchange(claim.draws, 0);
       }
+    } else if (slot == plan_->first_slot(lead) + slots_used_[lead] * plan_->slot_words(lead)) {
+      ++slots_used_[lead];
     }
-  });
-  return counts;
+    for (std::size_t word = 0; word < key_.size(); ++word) words_[slot + key_word + word] = key_[word];
+    claims_.push_back({slot, same});
+    draws &= ~same;
+  }
+  settle_claims(first_draws(longest_batch));
+}
+
+DrawSet ChainTally::encode_first(std::span<const Companion> companions, DrawSet draws) {
+  const int first = std::countr_zero(draws);
+  key_[0] = 0;
+  if (key_.size() > 1) std::ranges::fill(key_, 0);
+  for (const Companion& companion : companions) {
+    const std::uint32_t is_member = companion.draws >> first & 1;
+    key_[companion.place / 32] |= is_member << (companion.place % 32);
+    draws &= companion.draws ^ (is_member - 1);
+  }
+  return draws;
+}
+
+std::uint32_t ChainTally::find_slot(SiteIndex lead) const {
+  const std::uint32_t length = plan_->slot_words(lead);
+  std::uint32_t slot = plan_->first_slot(lead);
+  for (const std::uint32_t end = slot + slots_used_[lead] * length; slot < end; slot += length) {
+    std::uint32_t differences = words_[slot + key_word] ^ key_[0];
+    for (std::size_t word = 1; word < key_.size(); ++word)
+      differences |= words_[slot + key_word + word] ^ key_[word];
+    if (differences == 0) break;
+  }
+  return slot;
+}
+
+void ChainTally::settle_claims(DrawSet draws) {
+  for (Claim& claim : claims_) {
+    words_[claim.slot + count_word] += std::popcount(claim.draws & draws);
+    claim.draws &= ~draws;
+  }
+  std::erase_if(claims_, [](const Claim& claim) { return claim.draws == 0; });
+}
+
+/// Ties go by key, not by slot, since a resumed run has its slots in another order.
+std::uint32_t ChainTally::evict_rarest(SiteIndex lead) {
+  const std::uint32_t length = plan_->slot_words(lead);
+  const auto total = [&](std::uint32_t slot) {
+    return words_[slot + count_word] + words_[slot + inherited_word];
+  };
+  const auto key = [&](std::uint32_t slot) { return std::span(&words_[slot + key_word], length - key_word); };
+  std::uint32_t rarest = plan_->first_slot(lead);
+  for (std::uint32_t slot = rarest + length; slot < plan_->end_of_slots(lead); slot += length) {
+    if (total(slot) < total(rarest) ||
+        (total(slot) == total(rarest) && std::ranges::lexicographical_compare(key(slot), key(rarest))))
+      rarest = slot;
+  }
+  words_[rarest + inherited_word] = total(rarest);
+  words_[rarest + count_word] = 0;
+  return rarest;
+}
+
+void ChainTally::for_each_cluster(SiteIndex lead, const Visit& visit) const {
+  const auto partners = plan_->partners(lead);
+  for (std::size_t place = 0; place < partners.size(); ++place) {
+    if (const std::uint32_t count = pairs_[plan_->first_pair(lead) + place].alone)
+      visit(std::array{lead, partners[place]}, {count, 0});
+  }
+  thread_local std::vector<SiteIndex> members;
+  const std::uint32_t length = plan_->slot_words(lead);
+  for (std::uint32_t at = 0; at < slots_used_[lead]; ++at) {
+    const std::uint32_t* slot = &words_[plan_->first_slot(lead) + at * length];
+    members.assign(1, lead);
+    for (std::uint32_t word = 0; key_word + word < length; ++word) {
+      for (std::uint32_t bits = slot[key_word + word]; bits != 0; bits &= bits - 1)
+        members.push_back(partners[32 * word + std::countr_zero(bits)]);
+    }
+    visit(members, {slot[count_word], slot[inherited_word]});
+  }
+}
+
+std::uint32_t ChainTally::place_among_partners(SiteIndex index, PointNumber number) const {
+  const auto partners = plan_->partners(index);
+  const auto found =
+      std::ranges::find(partners, number, [&](SiteIndex other) { return plan_->sites()[other].number; });
+  if (found == partners.end()) throw InputError("the run file links points that cannot share a cluster");
+  return static_cast<std::uint32_t>(found - partners.begin());
+}
+
+void ChainTally::restore_cluster(SiteIndex lead, std::span<const PointNumber> members, ClusterCount count) {
+  if (members.size() == 2)
+    pairs_[plan_->first_pair(lead) + place_among_partners(lead, members[1])].alone = count.count;
+  const std::uint32_t slot = plan_->first_slot(lead) + slots_used_[lead] * plan_->slot_words(lead);
+  if (members.size() <= 2 || slot == plan_->end_of_slots(lead)) return;
+  ++slots_used_[lead];
+  words_[slot + count_word] = count.count;
+  words_[slot + inherited_word] = count.inherited;
+  for (const PointNumber member : members.subspan(1)) {
+    const std::uint32_t place = place_among_partners(lead, member);
+    words_[slot + key_word + place / 32] |= 1U << (place % 32);
+  }
+}
+
+void ChainTally::restore_link(SiteIndex lower, PointNumber higher, std::uint32_t count) {
+  pairs_[plan_->first_pair(lower) + place_among_partners(lower, higher)].linked = count;
 }
 
 }  // namespace compclust

@@ -1,60 +1,76 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <vector>
 
-#include "io/run_record.hpp"
-#include "sampler/tally/cluster_tally.hpp"
-#include "spatial/shortlist.hpp"
+#include "sampler/tally/recent_draws.hpp"
+#include "sampler/tally/tally_plan.hpp"
 
 namespace compclust {
 
-/// Follows one chain's kept partitions on one rank, at a cost in proportion to what changes between draws.
-/// A cluster's counter is lowered by the number of draws when it appears, and raised by it when it goes.
-class ChainTally {
- public:
-  ChainTally(const TallyPlan& plan, std::uint32_t draws);
-
-  void add_draw(const Partition& partition);
-
-  /// This rank's share, for the last draw, of the links to a lead in each class of pairs, and then of the
-  /// reference links that are missing less those that are present.
-  using Summary = std::array<std::int64_t, partition_summary_size + 1>;
-  [[nodiscard]] const Summary& summary() const { return summary_; }
-
-  /// Brings the counts up to date, which the next draw undoes.
-  ClusterTally& clusters();
-
- private:
-  struct LastSeen {
-    SiteIndex lead;
-    std::uint32_t counter;  ///< Running for a pair at its second point, and for a larger cluster at its lead.
-    std::uint16_t size;     ///< 0 when the counter has to be found again.
-    std::uint8_t pair_class;
-    bool is_queued;
-  };
-
-  void stop_counter(LastSeen& site);
-  void start_counter(LastSeen& site, std::uint32_t counter);
-  void find_changes(SiteRange range, const Partition& partition);
-  void sort_changes(const Partition& partition);
-  void follow_new_lead(SiteIndex index, SiteIndex lead);
-
-  const TallyPlan* plan_;
-  std::uint32_t draws_;
-  bool is_up_to_date_ = true;
-  ClusterTally clusters_;
-  PerSite<LastSeen> last_;
-  Summary summary_{};
-  Shortlist<SiteIndex> changed_;
-  Shortlist<SiteIndex> with_new_leads_;
-  Shortlist<SiteIndex> in_pairs_;
-  Shortlist<SiteIndex> larger_leads_;
+struct ClusterCount {
+  std::uint32_t count = 0;      ///< Draws that held the cluster since it got its slot.
+  std::uint32_t inherited = 0;  ///< A bound on those that held it before.
 };
 
-/// This rank's share of the clusters that hold each pair of types.
-std::vector<std::int64_t> count_type_pairs(const Domain& domain, const Partition& partition,
-                                           std::size_t types);
+/// A partner of some site, and the draws of a batch in which the two shared a cluster.
+struct Companion {
+  std::uint32_t place;  ///< Among the site's partners.
+  DrawSet draws;
+};
+
+/// The counters of one chain's links and clusters on one rank.
+///
+/// Every link and every cluster of two has its own. Of larger clusters each lead keeps the most frequent in a
+/// few slots (Space-Saving: Metwally et al., 2005). The counts do not depend on how the draws are batched.
+class ChainTally {
+ public:
+  explicit ChainTally(const TallyPlan& plan);
+
+  /// Counts an owned site's links in a batch, and the clusters that it led in the draws `led`.
+  void add(SiteIndex index, std::span<const Companion> companions, DrawSet led);
+
+  [[nodiscard]] const TallyPlan& plan() const { return *plan_; }
+  /// The draws in which a pair shared a cluster.
+  [[nodiscard]] std::uint32_t link_count(std::size_t pair) const { return pairs_[pair].linked; }
+  /// The members start with the lead.
+  using Visit = std::function<void(std::span<const SiteIndex> members, ClusterCount count)>;
+  void for_each_cluster(SiteIndex lead, const Visit& visit) const;
+
+  /// Members by number, the lead first.
+  void restore_cluster(SiteIndex lead, std::span<const PointNumber> members, ClusterCount count);
+  void restore_link(SiteIndex lower, PointNumber higher, std::uint32_t count);
+
+ private:
+  enum SlotWord : std::uint32_t { count_word, inherited_word, key_word };
+
+  struct PairCounts {
+    std::uint32_t linked;
+    std::uint32_t alone;  ///< As a cluster of two.
+  };
+  /// Draws that are yet to be added to a slot.
+  struct Claim {
+    std::uint32_t slot;
+    DrawSet draws;
+  };
+
+  void add_larger_clusters(SiteIndex lead, std::span<const Companion> companions, DrawSet draws);
+  /// Sets key_ to the cluster of the first of `draws`, and returns those of them that hold it.
+  DrawSet encode_first(std::span<const Companion> companions, DrawSet draws);
+  /// The slot that has key_, or else the first that is unused, or else the end of the lead's slots.
+  [[nodiscard]] std::uint32_t find_slot(SiteIndex lead) const;
+  void settle_claims(DrawSet draws);
+  std::uint32_t evict_rarest(SiteIndex lead);
+  [[nodiscard]] std::uint32_t place_among_partners(SiteIndex index, PointNumber number) const;
+
+  const TallyPlan* plan_;
+  std::vector<PairCounts> pairs_;
+  std::vector<std::uint32_t> words_;
+  PerSite<std::uint8_t> slots_used_;
+  std::vector<std::uint32_t> key_;
+  std::vector<Claim> claims_;
+};
 
 }  // namespace compclust

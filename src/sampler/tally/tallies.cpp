@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <limits>
 
 #include "sampler/stopwatch.hpp"
 
@@ -34,11 +33,18 @@ void drop_rows_off_stride(ChainDraws& draws, std::uint64_t stride, std::size_t p
 }  // namespace
 
 Tallies::Tallies(Team& team, const Model& model, std::uint64_t draws)
-    : team_(&team), types_(model.types()), draws_(draws) {
+    : team_(&team),
+      types_(model.types()),
+      batch_draws_(batch_draws(model.points() / team.layout().grid.regions)),
+      counted_(draws) {
   if (team.layout().lane_index != 0) return;
-  plan_.emplace(team.domain(), model.points());
-  for (std::uint32_t chain = 0; chain < team.layout().chains; ++chain) chains_.emplace_back(*plan_, draws);
-  if (team.layout().grid.lanes > 1) fetched_.emplace(team.domain().sites());
+  const SiteMap& sites = team.domain().sites();
+  counter_.emplace(plan_.emplace(team.domain(), model.points()), types_);
+  for (std::uint32_t chain = 0; chain < team.layout().chains; ++chain) {
+    recent_.emplace_back(sites.size(), batch_draws_);
+    chains_.emplace_back(*plan_);
+  }
+  if (team.layout().grid.lanes > 1) fetched_.emplace(sites);
 }
 
 /// Nothing outside the first lane.
@@ -60,85 +66,90 @@ const Partition* Tallies::fetch_cold_partition(std::uint32_t chain) {
 void Tallies::add_draw() {
   const Stopwatch clock;
   for (std::uint32_t chain = 0; chain < team_->layout().chains; ++chain) {
-    const Partition* partition = fetch_cold_partition(chain);
-    if (partition == nullptr) continue;
-    chains_[chain].add_draw(*partition);
-    undelivered_.insert(undelivered_.end(), chains_[chain].summary().begin(), chains_[chain].summary().end());
-    if (draws_ % type_pair_stride() == 0) sample_type_pairs(chain, *partition);
+    if (const Partition* partition = fetch_cold_partition(chain)) recent_[chain].add(*partition);
   }
-  ++draws_;
+  team_->profile().tally_seconds += clock.seconds();
+  if (!recent_.empty() && recent_.front().size() == batch_draws_) catch_up();
+}
+
+void Tallies::catch_up() {
+  if (recent_.empty() || recent_.front().size() == 0) return;
+  const Stopwatch clock;
+  const std::size_t waiting = recent_.front().size();
+  DrawSet sampled = 0;
+  for (std::size_t at = 0; at < waiting; ++at)
+    sampled |= only_if((counted_ + at) % type_pair_stride(counted_ + at) == 0, DrawSet{1} << at);
+  for (std::size_t chain = 0; chain < chains_.size(); ++chain) {
+    BatchFigures figures = counter_->count(recent_[chain], sampled, chains_[chain]);
+    recent_[chain].clear();
+    team_->layout().lane.sum_to_root(figures.summaries);
+    if (sampled != 0) team_->layout().lane.sum_to_root(figures.type_pairs);
+    if (!team_->layout().is_coordinator()) continue;
+    record_summaries(figures.summaries, team_->coordinators()[chain].draws());
+    record_type_pairs(figures.type_pairs, sampled, team_->coordinators()[chain].draws());
+  }
+  counted_ += waiting;
   team_->profile().tally_seconds += clock.seconds();
 }
 
+std::vector<ChainTally>& Tallies::chains() {
+  catch_up();
+  return chains_;
+}
+
 /// Doubles whenever the table is full.
-std::uint64_t Tallies::type_pair_stride() const {
+std::uint64_t Tallies::type_pair_stride(std::uint64_t draw) const {
   const std::uint64_t most_rows = std::clamp<std::uint64_t>((1 << 20) / type_pair_index(0, types_), 16, 256);
-  return std::max(shortest_type_pair_stride, std::bit_ceil(draws_ / most_rows + 1));
+  return std::max(shortest_type_pair_stride, std::bit_ceil(draw / most_rows + 1));
 }
 
-void Tallies::sample_type_pairs(std::uint32_t chain, const Partition& partition) {
-  std::vector<std::int64_t> counts = count_type_pairs(team_->domain(), partition, types_);
-  team_->layout().lane.sum_to_root(counts);
-  if (!team_->layout().is_coordinator()) return;
-  ChainDraws& draws = team_->coordinators()[chain].draws();
-  drop_rows_off_stride(draws, type_pair_stride(), counts.size());
-  draws.type_pair_draws.push_back(static_cast<std::uint32_t>(draws_));
-  draws.type_pair_counts.insert(draws.type_pair_counts.end(), counts.begin(), counts.end());
-}
-
-void Tallies::deliver_summaries() {
-  if (undelivered_.empty()) return;
-  team_->layout().lane.sum_to_root(undelivered_);
-  constexpr std::size_t width = std::tuple_size_v<ChainTally::Summary>;
-  for (std::size_t row = 0; team_->layout().is_coordinator() && row < undelivered_.size() / width; ++row) {
-    ChainDraws& draws = team_->coordinators()[row % chains_.size()].draws();
-    const std::int64_t* summary = &undelivered_[row * width];
+void Tallies::record_summaries(std::span<const std::int64_t> summaries, ChainDraws& draws) const {
+  for (; !summaries.empty(); summaries = summaries.subspan(BatchFigures::summary_width)) {
     const std::uint32_t* points_by_size = &draws.y[draws.reference_distance.size() * types_];
     std::int64_t links = 0;
     for (std::size_t others = 1; others < types_; ++others)
       links += static_cast<std::int64_t>(points_by_size[others] * others / 2);
-    draws.partition_summary.insert(draws.partition_summary.end(), summary, summary + partition_summary_size);
-    draws.reference_distance.push_back(static_cast<std::uint32_t>(links + summary[partition_summary_size]));
+    draws.partition_summary.insert(draws.partition_summary.end(), summaries.begin(),
+                                   summaries.begin() + partition_summary_size);
+    draws.reference_distance.push_back(static_cast<std::uint32_t>(links + summaries[partition_summary_size]));
   }
-  undelivered_.clear();
 }
 
-Disagreement compare_chains(const Team& team, std::vector<ChainTally>& chains, std::uint64_t draws) {
-  const SiteMap& sites = team.domain().sites();
-  const std::size_t entries = sites.list_start(SiteIndex{sites.all().last});
-  std::vector<std::uint32_t> most(entries, 0);
-  std::vector<std::uint32_t> least(entries, std::numeric_limits<std::uint32_t>::max());
-  for (ChainTally& chain : chains) {
-    const std::vector<std::uint32_t> counts = chain.clusters().link_counts();
-    for (std::size_t at = 0; at < entries; ++at) {
-      most[at] = std::max(most[at], counts[at]);
-      least[at] = std::min(least[at], counts[at]);
-    }
+void Tallies::record_type_pairs(std::span<const std::int64_t> rows, DrawSet sampled,
+                                ChainDraws& draws) const {
+  const std::size_t pairs = type_pair_index(0, types_);
+  for (; sampled != 0; sampled &= sampled - 1, rows = rows.subspan(pairs)) {
+    const std::uint64_t draw = counted_ + std::countr_zero(sampled);
+    drop_rows_off_stride(draws, type_pair_stride(draw), pairs);
+    draws.type_pair_draws.push_back(static_cast<std::uint32_t>(draw));
+    draws.type_pair_counts.insert(draws.type_pair_counts.end(), rows.begin(),
+                                  rows.begin() + std::ssize(rows.first(pairs)));
   }
+}
 
+Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& chains, std::uint64_t draws) {
+  // A rank that counts nothing must still take part, for each pair that its region's first rank has.
+  std::size_t pairs = chains.empty() ? 0 : chains.front().plan().pairs();
+  pairs = static_cast<std::size_t>(team.layout().region.max(static_cast<double>(pairs)));
   double widest = 0;
   std::int64_t links = 0;
   std::vector<double> extremes;
-  const auto reduce = [&] {
+  for (std::size_t first = 0; first < pairs; first += links_a_reduction) {
+    // The highest count of each pair, and the lowest negated.
+    extremes.assign(2 * std::min(links_a_reduction, pairs - first), -static_cast<double>(draws));
+    for (const ChainTally& chain : chains) {
+      for (std::size_t at = 0; at < extremes.size(); at += 2) {
+        const double count = chain.link_count(first + at / 2);
+        extremes[at] = std::max(extremes[at], count);
+        extremes[at + 1] = std::max(extremes[at + 1], -count);
+      }
+    }
     team.layout().region.max(extremes);
     for (std::size_t at = 0; at < extremes.size(); at += 2) {
       widest = std::max(widest, extremes[at] + extremes[at + 1]);
       links += extremes[at] > 0 ? 1 : 0;
     }
-    extremes.clear();
-  };
-  sites.for_each_in(team.domain().region(), [&](SiteIndex index) {
-    std::size_t at = sites.list_start(index);
-    for (const SiteIndex other : sites.neighbours(index)) {
-      if (sites[other].number > sites[index].number) {
-        extremes.push_back(most[at]);
-        extremes.push_back(-static_cast<double>(least[at]));
-      }
-      ++at;
-    }
-    if (extremes.size() >= 2 * links_a_reduction) reduce();
-  });
-  reduce();
+  }
   const Communicator& lane = team.layout().lane;
   return {lane.max(widest) / static_cast<double>(draws), static_cast<std::uint64_t>(lane.sum(links))};
 }

@@ -2,14 +2,16 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
-#include "sampler/tally/chain_tally.hpp"
+#include "sampler/tally/batch_counter.hpp"
 #include "sampler/team.hpp"
 
 namespace compclust {
 
 /// What a team counts of its chains' kept partitions. The first lane does the counting.
+/// Every member is collective over the team.
 class Tallies {
  public:
   /// The team's domain must not change from now on.
@@ -17,26 +19,29 @@ class Tallies {
   Tallies(const Tallies&) = delete;
   Tallies& operator=(const Tallies&) = delete;
 
-  /// Collective over the team, after a step that keeps a draw.
+  /// After a step that keeps a draw. It is counted when its batch is full.
   void add_draw();
-  /// Collective over the team. Completes the coordinators' draws with the summaries of the partitions.
-  void deliver_summaries();
+  /// Counts the draws that wait, and completes the coordinators' draws with the figures of their partitions.
+  void catch_up();
 
-  /// One for each of the team's chains in the first lane, and none elsewhere.
-  [[nodiscard]] std::vector<ChainTally>& chains() { return chains_; }
+  /// One for each of the team's chains in the first lane, and none elsewhere; up to date.
+  [[nodiscard]] std::vector<ChainTally>& chains();
 
  private:
   [[nodiscard]] const Partition* fetch_cold_partition(std::uint32_t chain);
-  [[nodiscard]] std::uint64_t type_pair_stride() const;
-  void sample_type_pairs(std::uint32_t chain, const Partition& partition);
+  [[nodiscard]] std::uint64_t type_pair_stride(std::uint64_t draw) const;
+  void record_summaries(std::span<const std::int64_t> summaries, ChainDraws& draws) const;
+  void record_type_pairs(std::span<const std::int64_t> rows, DrawSet sampled, ChainDraws& draws) const;
 
   Team* team_;
   std::size_t types_;
-  std::uint64_t draws_;
+  std::size_t batch_draws_;
+  std::uint64_t counted_;
   std::optional<TallyPlan> plan_;
+  std::optional<BatchCounter> counter_;
+  std::vector<RecentDraws> recent_;
   std::vector<ChainTally> chains_;
   std::optional<Partition> fetched_;
-  std::vector<std::int64_t> undelivered_;  ///< Summaries, by draw and then by chain.
 };
 
 struct Disagreement {
@@ -45,6 +50,6 @@ struct Disagreement {
 };
 
 /// Collective over all ranks.
-Disagreement compare_chains(const Team& team, std::vector<ChainTally>& chains, std::uint64_t draws);
+Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& chains, std::uint64_t draws);
 
 }  // namespace compclust

@@ -1,0 +1,91 @@
+#include "sampler/tally/batch_counter.hpp"
+
+#include <bit>
+#include <utility>
+
+namespace compclust {
+
+namespace {
+
+// With these bits from a table, compilers vectorise the loops over a batch.
+constexpr auto bit_of_draw = [] {
+  std::array<DrawSet, longest_batch> bits{};
+  for (std::size_t draw = 0; draw < bits.size(); ++draw) bits[draw] = DrawSet{1} << draw;
+  return bits;
+}();
+
+template <class Holds>
+DrawSet draws_where(Holds holds) {
+  DrawSet draws = 0;
+  for (std::size_t draw = 0; draw < longest_batch; ++draw) draws |= only_if(holds(draw), bit_of_draw[draw]);
+  return draws;
+}
+
+void add_one_in(DrawSet draws, std::array<std::uint32_t, longest_batch>& counts) {
+  for (std::size_t draw = 0; draw < longest_batch; ++draw)
+    counts[draw] += static_cast<std::uint32_t>((draws & bit_of_draw[draw]) == bit_of_draw[draw]);
+}
+
+/// Two large odd multipliers scatter the pairs.
+std::size_t class_of_pair(PointNumber lead, PointNumber member) {
+  return std::uint64_t{lead * 0x9E3779B1U ^ member * 0x85EBCA6BU} * partition_summary_size >> 32;
+}
+
+}  // namespace
+
+BatchCounter::BatchCounter(const TallyPlan& plan, std::size_t types)
+    : plan_(&plan), type_pair_count_(type_pair_index(0, types)), histories_(plan.sites().widest_band(3)) {
+  companions_.restart(plan.sites().most_neighbours());
+}
+
+inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally) {
+  const auto partners = plan_->partners(index);
+  const auto& leads = histories_[index].leads;
+  companions_.restart(partners.size());
+  for (std::uint32_t place = 0; place < partners.size(); ++place) {
+    const auto& others = histories_[partners[place]].leads;
+    const DrawSet shared = all_ & draws_where([&](std::size_t draw) { return leads[draw] == others[draw]; });
+    companions_.add_if({place, shared}, shared != 0);
+  }
+  const std::span<const Companion> companions = companions_.kept();
+  if (companions.empty()) return;
+  const DrawSet led = draws_where([&](std::size_t draw) { return leads[draw] == index; });
+  tally.add(index, companions, led);
+
+  add_one_in(only_if(both(plan_->has_reference_link(index), companions[0].place == 0), companions[0].draws),
+             reference_links_);
+  const Site& site = plan_->sites()[index];
+  for (const Companion& companion : companions) {
+    const Site& other = plan_->sites()[partners[companion.place]];
+    add_one_in(companion.draws & led, links_by_class_[class_of_pair(site.number, other.number)]);
+    std::size_t cell = type_pair_index(std::min(site.type, other.type), std::max(site.type, other.type));
+    for (DrawSet left = sampled_; left != 0; left &= left - 1, cell += type_pair_count_)
+      type_pairs_[cell] += companion.draws >> std::countr_zero(left) & 1;
+  }
+}
+
+BatchFigures BatchCounter::count(const RecentDraws& draws, DrawSet sampled, ChainTally& tally) {
+  all_ = first_draws(draws.size());
+  sampled_ = sampled;
+  links_by_class_ = {};
+  reference_links_ = {};
+  type_pairs_.assign(std::popcount(sampled) * type_pair_count_, 0);
+
+  const SiteMap& sites = plan_->sites();
+  const CellBox& region = plan_->domain().region();
+  const CellBox around = region.widened(1).within(sites.held());
+  for (int row = region.row0, next = around.row0; row < region.row1 && !region.empty(); ++row) {
+    for (; next < std::min(row + 2, around.row1); ++next)
+      draws.write_histories(sites.row(around, next), histories_);
+    for (const SiteIndex index : sites.row(region, row)) count_site(index, tally);
+  }
+
+  BatchFigures figures{.summaries = {}, .type_pairs = std::move(type_pairs_)};
+  for (std::size_t draw = 0; draw < draws.size(); ++draw) {
+    for (const PerDraw& links : links_by_class_) figures.summaries.push_back(links[draw]);
+    figures.summaries.push_back(plan_->reference_links() - 2 * std::int64_t{reference_links_[draw]});
+  }
+  return figures;
+}
+
+}  // namespace compclust
