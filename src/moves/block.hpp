@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <optional>
 #include <span>
 #include <vector>
@@ -95,14 +97,15 @@ class Block {
 
   /// The posterior after a change over the posterior before it. No size may exceed k + 1.
   [[nodiscard]] double odds(const Change& change) const {
-    const ClusterFactor& f = *factor_;
-    const double by_size = (f.log_size(change.sizes_gained[0]) + f.log_size(change.sizes_gained[1])) -
-                           (f.log_size(change.sizes_lost[0]) + f.log_size(change.sizes_lost[1])) +
-                           change.singletons_gained * f.log_size(1);
-    const double by_density =
-        f.power() == 1 ? change.density_ratio : std::pow(change.density_ratio, f.power());
-    // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
-    return std::exp(std::clamp(by_size - f.decay() * change.spread, -700.0, 700.0)) * by_density;
+    return std::exp(log_odds_if_uniform(change)) * density_odds(change);
+  }
+
+  /// Whether `top` / `bottom`, both positive, is below odds(change). It seldom needs the exponential.
+  [[nodiscard]] bool is_below_odds(double top, double bottom, const Change& change) const {
+    const double bar = top / (bottom * density_odds(change));
+    const double log_odds = log_odds_if_uniform(change);
+    if (std::isnormal(bar) && log_upper_bound(bar) < log_odds) return true;
+    return bar < std::exp(log_odds);
   }
 
   void count_proposals(std::size_t moves) { ledger_->proposed() += static_cast<std::int64_t>(moves); }
@@ -149,6 +152,24 @@ class Block {
     std::uint16_t size;
     bool is_free;
   };
+
+  [[nodiscard]] double log_odds_if_uniform(const Change& change) const {
+    const ClusterFactor& f = *factor_;
+    double by_size = (f.log_size(change.sizes_gained[0]) + f.log_size(change.sizes_gained[1])) -
+                     (f.log_size(change.sizes_lost[0]) + f.log_size(change.sizes_lost[1]));
+    if (change.singletons_gained != 0) by_size += change.singletons_gained * f.log_size(1);
+    // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
+    return std::clamp(by_size - f.decay() * change.spread, -700.0, 700.0);
+  }
+  [[nodiscard]] double density_odds(const Change& change) const {
+    return factor_->power() == 1 ? change.density_ratio : std::pow(change.density_ratio, factor_->power());
+  }
+  /// At most 0.06 above the logarithm of a positive number, whose bits trace a chord of log2.
+  static double log_upper_bound(double value) {
+    constexpr double widest_gap = 0.0861;
+    const auto bits = static_cast<double>(std::bit_cast<std::int64_t>(value));
+    return (bits * 0x1p-52 - (1023 - widest_gap)) * std::numbers::ln2;
+  }
 
   void enrol(SiteIndex member, Slot& cluster);
   void enter_density_ratio();

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
+
+#include "spatial/prefetch.hpp"
 
 namespace compclust {
 
@@ -36,7 +39,7 @@ TurnOrder order_of(const Block& block, bool upwards) {
 Hosts::Hosts(const Block& block)
     : orders_{order_of(block, false), order_of(block, true)},
       seats_(block.sites().size(), no_host),
-      terms_(block.model().types() + 1) {
+      terms_(block.model().types() + 1, Offer{}.terms) {
   if (block.model().has_uniform_density()) return;
   const SiteMap& sites = block.sites();
   log_density_ = PerSite<float>(sites.size());
@@ -56,44 +59,84 @@ void Hosts::prepare(const ClusterFactor& factor) {
   }
 }
 
-template <int Sign>
-inline void Hosts::enrol(const Site& site, Seat seat) {
-  Host& host = hosts_[seat];
-  const Moments moments{host.sum_x + Sign * site.x, host.sum_y + Sign * site.y, host.size + Sign};
+inline void Hosts::set_moments(Seat host, const Moments& moments) {
   const Location centre = moments.centroid();
-  offers_[seat] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size], seat};
-  host.sum_x = moments.sum_x;
-  host.sum_y = moments.sum_y;
-  host.size = moments.size;
-  host.is_taken = Sign < 0;
+  offers_[host] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size], host};
+  hosts_[host].sum_x = moments.sum_x;
+  hosts_[host].sum_y = moments.sum_y;
+  hosts_[host].size = moments.size;
+}
+
+inline void Hosts::enrol(const SiteMap& sites, Seat guest) {
+  const auto [site, holder] = guests_[guest];
+  Host& host = hosts_[holder];
+  set_moments(holder, host.moments() + Moments::of(sites[site]));
+  next_[std::exchange(host.last, guest)] = guest;
+  host.is_taken = false;
+}
+
+inline void Hosts::withdraw(const SiteMap& sites, Seat guest) {
+  const auto [site, holder] = guests_[guest];
+  Host& host = hosts_[holder];
+  set_moments(holder, host.moments() - Moments::of(sites[site]));
+  next_[holder] = next_[guest];
+  host.last += only_if(host.last == guest, holder - guest);
+  host.is_taken = true;
+}
+
+/// A block reads its sites in the order of the turns, which the processor cannot foresee.
+[[gnu::always_inline]] inline void Hosts::prefetch_sites(const Block& block) const {
+  constexpr std::size_t sites_in_cache = 8192;
+  const SiteMap& sites = block.sites();
+  for (int row = block.cells().row0; sites.size() > sites_in_cache && row < block.cells().row1; ++row) {
+    const SiteRange range = sites.row(block.cells(), row);
+    if (range.size() == 0) continue;
+    order_->prefetch_lists(range);
+    prefetch(&sites[SiteIndex{range.first}], range.size());
+    prefetch(block.partition().size, range);
+    prefetch(block.partition().lead, range);
+    prefetch(seats_, range);
+  }
 }
 
 void Hosts::open(const Block& block, bool upwards) {
   order_ = &orders_[upwards ? 1 : 0];
+  prefetch_sites(block);
   seat_sites(block);
-  gather_clusters(block);
-  if (block.cells() != block.sites().grid().cells()) freeze_partial_clusters(block);
+  find_guests(block);
+  changed_.restart(seat_count_);
+  const std::span<const Seat> guests = first_guests_.kept();
+  const auto later = std::ranges::upper_bound(guests, order_->places(0).second);
+  waiting_ = {later, guests.end()};
+  for (const Seat seat : waiting_) {
+    offers_[seat] = {};
+    enrol(block.sites(), seat);
+  }
+  // Those of the first turn would be withdrawn at once.
+  for (const Seat seat : std::span(guests.begin(), later)) hosts_[guests_[seat].host].is_taken = true;
 }
 
-/// Each site starts alone in its own host, in the order of the turns. Those with company are listed.
+/// Each site starts alone in its own host, in the order of the turns. Those with company are picked.
 void Hosts::seat_sites(const Block& block) {
   const SiteMap& sites = block.sites();
   const std::span<const SiteIndex> sorted = order_->sort(sites, block.cells());
   seat_count_ = static_cast<Seat>(sorted.size() + 1);
   if (seat_count_ > hosts_.size()) {
     guests_.resize(seat_count_);
+    next_.resize(seat_count_);
     hosts_.resize(seat_count_);
     offers_.resize(seat_count_);
-    scratch_.resize(seat_count_);
+    rolls_.resize(seat_count_);
   }
+  std::fill_n(rolls_.begin(), seat_count_, Roll{});
   if (!sorted.empty()) origin_ = {sites[sorted.front()].x, sites[sorted.front()].y};
-  lifted_.restart(seat_count_);
+  picked_.restart(seat_count_);
   Seat seat = no_host;
   for (const SiteIndex index : sorted) {
     seats_[index] = ++seat;
-    guests_[seat] = {index, seat};
-    hosts_[seat] = {sites[index].x, sites[index].y, 1, no_host, false, false};
-    lifted_.add_if(seat, block.partition().size[index] > 1);
+    guests_[seat] = {index, no_host};
+    hosts_[seat] = {sites[index].x, sites[index].y, 1, seat, no_host, false, false};
+    picked_.add_if(seat, block.partition().size[index] > 1);
   }
   // Nobody looks at the offers of the first turn.
   for (seat = order_->places(0).second + 1; seat < seat_count_; ++seat) {
@@ -101,89 +144,77 @@ void Hosts::seat_sites(const Block& block) {
   }
 }
 
-/// The guests go to their holders.
-void Hosts::gather_clusters(const Block& block) {
-  const SiteMap& sites = block.sites();
-  // The seats rise, so each lead ends up with that of its cluster's latest member.
-  const auto holder = [&](Seat seat) -> std::uint64_t& {
-    return scratch_[seats_[block.lead(guests_[seat].site)]];
-  };
-  for (const Seat seat : lifted_.kept()) holder(seat) = seat;
-  scratch_[no_host] = no_host;
-  movers_.restart(seat_count_);
-  for (const Seat seat : lifted_.kept()) {
-    guests_[seat].host = static_cast<Seat>(holder(seat));
-    movers_.add_if(seat, guests_[seat].host != seat);
+/// Points each member of a free cluster to its holder, and freezes the members of the others.
+void Hosts::find_guests(const Block& block) {
+  for (const Seat seat : picked_.kept()) {
+    Roll& roll = rolls_[guests_[seat].host = seats_[block.lead(guests_[seat].site)]];
+    roll = {seat, roll.members + 1};
   }
-  const std::span<const Seat> guests = movers_.kept();
-  const auto later = std::ranges::upper_bound(guests, order_->places(0).second);
-  for (const Seat seat : std::span(later, guests.end())) {
-    offers_[seat] = {};
-    if (guests_[seat].host != no_host) enrol<1>(sites[guests_[seat].site], guests_[seat].host);
+  // The leads of these lie outside the block.
+  rolls_[no_host] = {};
+  first_guests_.restart(seat_count_);
+  Shortlist<Seat>& frozen = movers_;
+  frozen.restart(seat_count_);
+  for (const Seat seat : picked_.kept()) {
+    Guest& guest = guests_[seat];
+    const Roll roll = rolls_[guest.host];
+    const bool is_free = roll.members == block.partition().size[guest.site];
+    const bool is_guest = both(is_free, roll.latest != seat);
+    guest.host = only_if(is_guest, roll.latest);
+    first_guests_.add_if(seat, is_guest);
+    frozen.add_if(seat, !is_free);
   }
-  // Those of the first turn would be lifted out at once.
-  for (const Seat seat : std::span(guests.begin(), later)) hosts_[guests_[seat].host].is_taken = true;
-  hosts_[no_host].is_taken = false;
-}
-
-/// A frozen site passes for the holder of a cluster that offers nothing.
-void Hosts::freeze_partial_clusters(const Block& block) {
-  movers_.restart(seat_count_);
-  for (const Seat seat : lifted_.kept()) {
-    const Host& host = hosts_[guests_[seat].host];
-    movers_.add_if(seat, host.size + static_cast<std::uint32_t>(host.is_taken) !=
-                             block.partition().size[guests_[seat].site]);
-  }
-  for (const Seat seat : movers_.kept()) {
-    guests_[seat].host = seat;
+  // A frozen site passes for the holder of a cluster that offers nothing.
+  for (const Seat seat : frozen.kept()) {
     hosts_[seat].size = 2;
     offers_[seat] = {};
   }
 }
 
-std::span<const Seat> Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
+Movers Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
   const auto [first, last] = order_->places(turn);
-  // A guest is listed again each time it leaves no_host: at most once by a transfer and twice as a rival.
-  lifted_.restart(4 * std::size_t{last - first});
   movers_.restart(last - first);
-  for (Seat seat = first + 1; seat <= last; ++seat) {
-    const Seat host = guests_[seat].host;
-    const bool is_alone = both(host == seat, hosts_[seat].size == 1);
-    movers_.add_if(seat, either(host != seat, is_alone));
-    lifted_.add_if(seat, host != seat);
-    guests_[seat].host = only_if(!is_alone, host);
+  // A guest's own host is as small as that of one who is alone.
+  for (Seat seat = first + 1; seat <= last; seat += 2) movers_.add_if(seat, hosts_[seat].size == 1);
+  const std::size_t half = movers_.kept().size();
+  for (Seat seat = first + 2; seat <= last; seat += 2) movers_.add_if(seat, hosts_[seat].size == 1);
+  auto guest = waiting_.begin();
+  for (const auto end = waiting_.end(); guest != end && *guest <= last; ++guest) withdraw(sites, *guest);
+  waiting_ = {guest, waiting_.end()};
+  const std::span<const Seat> all = movers_.kept();
+  return {all, {all.first(half), all.subspan(half)}, first + 1};
+}
+
+void Hosts::withhold_offers(std::span<const Seat> movers) {
+  for (const Seat mover : movers) offers_[guests_[mover].host].terms = Offer{}.terms;
+}
+
+void Hosts::renew_offers(std::span<const Seat> movers) {
+  for (const Seat mover : movers) {
+    const Seat host = guests_[mover].host;
+    offers_[host].terms = terms_[hosts_[host].size];
   }
-  if (turn == 0) return movers_.kept();
-  for (const Seat seat : lifted_.kept()) enrol<-1>(sites[guests_[seat].site], guests_[seat].host);
-  return movers_.kept();
 }
 
 void Hosts::drop(const SiteMap& sites) {
-  for (const Seat seat : lifted_.kept()) {
-    // A guest may be listed twice, but a host is entered only while it waits for one.
-    if (hosts_[guests_[seat].host].is_taken) enrol<1>(sites[guests_[seat].site], guests_[seat].host);
-  }
+  picked_.restart(movers_.kept().size());
+  for (const Seat seat : movers_.kept()) picked_.add_if(seat, guests_[seat].host != no_host);
+  for (const Seat seat : picked_.kept()) enrol(sites, seat);
 }
 
 void Hosts::close(Block& block) {
   Partition& partition = block.partition();
-  hosts_[no_host].has_changed = false;
-  lifted_.restart(seat_count_);
-  for (Seat seat = 1; seat < seat_count_; ++seat) {
-    lifted_.add_if(seat, either(hosts_[seat].has_changed, hosts_[guests_[seat].host].has_changed));
-    scratch_[seat] = ~std::uint64_t{0};
-  }
-  // One who is alone counts as its own host, whose size is still 1.
-  for (const Seat seat : lifted_.kept()) {
-    Guest& guest = guests_[seat];
-    guest.host += only_if(guest.host == no_host, seat);
-    scratch_[guest.host] = std::min(
-        scratch_[guest.host], std::uint64_t{block.sites()[guest.site].number} << 32 | offset(guest.site));
-  }
-  for (const Seat seat : lifted_.kept()) {
-    const Guest guest = guests_[seat];
-    partition.lead[guest.site] = SiteIndex{static_cast<std::uint32_t>(scratch_[guest.host])};
-    partition.size[guest.site] = static_cast<std::uint16_t>(hosts_[guest.host].size);
+  picked_.restart(seat_count_);
+  for (const Seat seat : changed_.kept()) picked_.add_if(seat, guests_[seat].host == no_host);
+  for (const Seat host : picked_.kept()) {
+    std::uint64_t lowest = ~std::uint64_t{0};
+    for_each_member(host, [&](SiteIndex member) {
+      lowest = std::min(lowest, std::uint64_t{block.sites()[member].number} << 32 | offset(member));
+    });
+    for_each_member(host, [&](SiteIndex member) {
+      partition.lead[member] = SiteIndex{static_cast<std::uint32_t>(lowest)};
+      partition.size[member] = static_cast<std::uint16_t>(hosts_[host].size);
+    });
   }
   for (int row = block.cells().row0; row < block.cells().row1; ++row) {
     const SiteRange range = block.sites().row(block.cells(), row);

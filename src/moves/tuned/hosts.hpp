@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "moves/block.hpp"
@@ -15,7 +17,7 @@ namespace compclust {
 /// A point of the block.
 struct Guest {
   SiteIndex site;
-  Seat host;
+  Seat host;  ///< no_host for one who is alone or holds its cluster.
 };
 
 /// A cluster, less its member of the type whose turn it is.
@@ -23,11 +25,20 @@ struct Host {
   double sum_x;
   double sum_y;
   std::uint32_t size;
+  Seat last;      ///< The end of the queue of its members, which starts with the holder.
   Seat suitor;    ///< Scratch for pairing rivals; no_host at first.
   bool is_taken;  ///< By a guest of this turn.
   bool has_changed;
 
   [[nodiscard]] Moments moments() const { return {sum_x, sum_y, size}; }
+};
+
+/// Those who may move in a turn. They go in two rounds, to which sites that follow each other are dealt
+/// alternately.
+struct Movers {
+  std::span<const Seat> all;
+  std::array<std::span<const Seat>, 2> rounds;
+  Seat lowest;  ///< Parts their seats from those of the earlier turns.
 };
 
 /// A block's free clusters, laid out for moving the points of one type at a time.
@@ -47,17 +58,30 @@ class Hosts {
   /// Writes it back.
   void close(Block& block);
 
-  /// Starts a turn, and returns the guests who may move in it. One who is alone then has no_host.
-  std::span<const Seat> lift(const SiteMap& sites, std::uint32_t turn);
+  /// Starts a turn by taking its guests out of their hosts' sums.
+  Movers lift(const SiteMap& sites, std::uint32_t turn);
+  /// Closes the offers of the hosts that these movers have taken, or opens them again.
+  void withhold_offers(std::span<const Seat> movers);
+  void renew_offers(std::span<const Seat> movers);
   /// Who takes which host is the caller's account.
   void send(Seat mover, Seat to) {
     Guest& guest = guests_[mover];
-    hosts_[mover].has_changed = hosts_[guest.host].has_changed = hosts_[to].has_changed = true;
-    lifted_.add_if(mover, guest.host == no_host);
+    // One who is alone counts as its own host.
+    note_change(guest.host + only_if(guest.host == no_host, mover));
+    note_change(to + only_if(to == no_host, mover));
     guest.host = to;
   }
   /// Ends the turn.
   void drop(const SiteMap& sites);
+
+  /// Whether the site is within r_max of all the host's members.
+  [[nodiscard]] bool admits(const SiteMap& sites, Seat host, SiteIndex site) const {
+    double furthest = 0;
+    for_each_member(host, [&](SiteIndex member) {
+      furthest = std::max(furthest, squared_distance(sites[site], sites[member]));
+    });
+    return furthest < sites.radius() * sites.radius();
+  }
 
   [[nodiscard]] const TurnOrder& order() const { return *order_; }
   [[nodiscard]] Guest guest(Seat seat) const { return guests_[seat]; }
@@ -75,11 +99,27 @@ class Hosts {
   }
 
  private:
+  /// What the block holds of a cluster.
+  struct Roll {
+    Seat latest;
+    std::uint32_t members;
+  };
+
+  template <class Visit>
+  void for_each_member(Seat host, Visit visit) const {
+    Seat member = host;
+    for (std::uint32_t left = hosts_[host].size; left > 0; --left, member = next_[member])
+      visit(guests_[member].site);
+  }
+
+  void prefetch_sites(const Block& block) const;
   void seat_sites(const Block& block);
-  void gather_clusters(const Block& block);
-  void freeze_partial_clusters(const Block& block);
-  template <int Sign>
-  void enrol(const Site& site, Seat seat);
+  void find_guests(const Block& block);
+  void note_change(Seat host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
+  void enrol(const SiteMap& sites, Seat guest);
+  /// Guests join a queue in the order of their turns, so this one is the first after the holder.
+  void withdraw(const SiteMap& sites, Seat guest);
+  void set_moments(Seat host, const Moments& moments);
 
   std::array<TurnOrder, 2> orders_;
   PerSite<Seat> seats_;
@@ -93,11 +133,15 @@ class Hosts {
   TurnOrder* order_ = nullptr;
   Seat seat_count_ = 1;
   std::vector<Guest> guests_;
+  std::vector<Seat> next_;  ///< In the queue of a host's members.
   std::vector<Host> hosts_;
   std::vector<Offer> offers_;
-  std::vector<std::uint64_t> scratch_;  ///< By seat: holders when opening, and leads when closing.
-  Shortlist<Seat> lifted_;
+  std::vector<Roll> rolls_;        ///< By the seat of the lead.
+  Shortlist<Seat> first_guests_;   ///< Those who were guests when the block was opened.
+  std::span<const Seat> waiting_;  ///< Those of them whose turn is yet to come.
   Shortlist<Seat> movers_;
+  Shortlist<Seat> picked_;
+  Shortlist<Seat> changed_;
   Location origin_;
 };
 

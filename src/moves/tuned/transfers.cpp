@@ -9,10 +9,17 @@ void Transfers::update(Block& block, Random& random) {
   hosts_.open(block, block.sweep() % 2 == 0);
   const bool has_rivals = random.below(4) == 0;
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
-    const std::span<const Seat> movers = hosts_.lift(block.sites(), turn);
-    if (movers.empty()) continue;
-    block.count_proposals(movers.size());
-    transfer(block, proposer_.propose(block.sites(), hosts_, movers, random), random);
+    const Movers movers = hosts_.lift(block.sites(), turn);
+    if (movers.all.empty()) continue;
+    block.count_proposals(movers.all.size());
+    // A round's weights must not depend on where its own movers are. But the other round stands still, so the
+    // hosts that it has taken can be kept from drawing proposals in vain.
+    const auto [first, second] = movers.rounds;
+    hosts_.withhold_offers(second);
+    transfer(block, first, random);
+    hosts_.renew_offers(second);
+    hosts_.withhold_offers(first);
+    transfer(block, second, random);
     if (has_rivals) exchange_rivals(block, movers, random);
     hosts_.drop(block.sites());
   }
@@ -37,39 +44,18 @@ void Transfers::update(Block& block, Random& random) {
   return change;
 }
 
-bool Transfers::admits(const SiteMap& sites, Seat host, SiteIndex site) {
-  std::uint32_t missing = hosts_[host].size;
-  if (missing == 2) {
-    // The sums tell where the holder's companion is, but for rounding, which spares reading the neighbours.
-    const Site& holder = sites[hosts_.guest(host).site];
-    const Site companion{hosts_[host].sum_x - holder.x, hosts_[host].sum_y - holder.y};
-    const double furthest =
-        std::max(squared_distance(sites[site], holder), squared_distance(sites[site], companion));
-    if (furthest < 0.98 * sites.radius() * sites.radius()) return true;
-  }
-  for (const SiteIndex other : sites.neighbours(site)) {
-    if (missing == 0) break;
-    missing -= static_cast<std::uint32_t>(hosts_.guest(hosts_.seats()[other]).host == host);
-  }
-  return missing == 0;
-}
-
 // The second test (delayed acceptance) sets the exact odds against the rough ones. Neither test depends on
-// the other guests, so only the check that the host is still free has to be made in order.
-void Transfers::transfer(Block& block, std::span<const Proposal> proposals, Random& random) {
-  accepted_.restart(proposals.size());
-  for (const Proposal& proposal : proposals) {
-    const Change change = evaluate(block, hosts_.guest(proposal.mover), proposal.host);
-    accepted_.add_if({change, proposal.mover, proposal.host},
-                     random.uniform() * proposal.rough_move < block.odds(change) * proposal.rough_stay);
-  }
-  for (const Accepted& move : accepted_.kept()) {
-    const Guest guest = hosts_.guest(move.mover);
+// the round's other movers, who can only get to a host first.
+void Transfers::transfer(Block& block, std::span<const Seat> movers, Random& random) {
+  for (const Proposal& move : proposer_.propose(block.sites(), hosts_, movers, random)) {
     Host& host = hosts_[move.host];
+    if (host.is_taken) continue;
+    const Guest guest = hosts_.guest(move.mover);
+    const Change change = evaluate(block, guest, move.host);
+    if (!block.is_below_odds(random.uniform() * move.rough_move, move.rough_stay, change)) continue;
     // A single point was found as a neighbour.
-    if (host.is_taken || (host.size > 1 && !admits(block.sites(), move.host, guest.site)) ||
-        !block.enter(move.change, random))
-      continue;
+    if (host.size > 1 && !hosts_.admits(block.sites(), move.host, guest.site)) continue;
+    if (!block.enter(change, random)) continue;
     hosts_[guest.host].is_taken = false;
     host.is_taken = move.host != no_host;
     hosts_.send(move.mover, move.host);
@@ -78,15 +64,15 @@ void Transfers::transfer(Block& block, std::span<const Proposal> proposals, Rand
 
 // Each mover courts a near neighbour, and two that court the same one are rivals. That does not depend on
 // where the movers are, so exchanging two rivals' hosts is a symmetric proposal.
-void Transfers::exchange_rivals(Block& block, std::span<const Seat> movers, Random& random) {
-  rivals_.restart(movers.size());
-  for (const Seat mover : movers) {
+void Transfers::exchange_rivals(Block& block, const Movers& movers, Random& random) {
+  rivals_.restart(movers.all.size());
+  for (const Seat mover : movers.all) {
     const auto neighbours = hosts_.order().later_neighbours(hosts_.guest(mover).site);
     const std::size_t near =
         std::min<std::size_t>(std::countr_zero(random() | 1U << 31), neighbours.size() - 1);
     const Seat courted = hosts_.seats()[neighbours[near]];
     const Seat suitor = std::exchange(hosts_[courted].suitor, mover);
-    rivals_.add_if({suitor, mover}, both(suitor >= movers.front(), courted != no_host));
+    rivals_.add_if({suitor, mover}, both(suitor >= movers.lowest, courted != no_host));
   }
   for (const auto& [first, second] : rivals_.kept()) try_exchange(block, first, second, random);
 }
@@ -100,8 +86,8 @@ void Transfers::try_exchange(Block& block, Seat first, Seat second, Random& rand
   const Change back = evaluate(block, other, one.host);
   const Change change{.spread = there.spread + back.spread,
                       .density_ratio = there.density_ratio * back.density_ratio};
-  if (random.uniform() < block.odds(change) && admits(block.sites(), other.host, one.site) &&
-      admits(block.sites(), one.host, other.site) && block.enter(change, random)) {
+  if (random.uniform() < block.odds(change) && hosts_.admits(block.sites(), other.host, one.site) &&
+      hosts_.admits(block.sites(), one.host, other.site) && block.enter(change, random)) {
     hosts_.send(first, other.host);
     hosts_.send(second, one.host);
   }

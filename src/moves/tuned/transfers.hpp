@@ -18,22 +18,13 @@ class Transfers {
   void update(Block& block, Random& random);
 
  private:
-  struct Accepted {
-    Change change;
-    Seat mover;
-    Seat host;
-  };
-
-  void transfer(Block& block, std::span<const Proposal> proposals, Random& random);
-  void exchange_rivals(Block& block, std::span<const Seat> movers, Random& random);
+  void transfer(Block& block, std::span<const Seat> movers, Random& random);
+  void exchange_rivals(Block& block, const Movers& movers, Random& random);
   void try_exchange(Block& block, Seat first, Seat second, Random& random);
   [[nodiscard]] Change evaluate(const Block& block, Guest guest, Seat to);
-  /// Whether the site is within r_max of all the host's members.
-  [[nodiscard]] bool admits(const SiteMap& sites, Seat host, SiteIndex site);
 
   Hosts hosts_;
   Proposer proposer_;
-  Shortlist<Accepted> accepted_;
   Shortlist<std::pair<Seat, Seat>> rivals_;
 };
 

@@ -10,7 +10,7 @@ namespace compclust {
 namespace {
 
 /// Moves of parts are dear, so they are left out of most sweeps where transfers do well.
-constexpr double least_part_move_chance = 1.0 / 16;
+constexpr double least_part_move_chance = 1.0 / 64;
 /// Up to this many points they cost next to nothing.
 constexpr std::size_t few_points = 200;
 

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "spatial/prefetch.hpp"
-
 namespace compclust {
 
 TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards)
@@ -31,11 +29,8 @@ TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards)
 }
 
 std::span<const SiteIndex> TurnOrder::sort(const SiteMap& sites, const CellBox& cells) {
-  constexpr std::size_t sites_in_cache = 8192;
   // A pattern of one block is sorted once.
   if (std::exchange(sorted_cells_, cells) != cells) {
-    for (int row = cells.row0; sites.size() > sites_in_cache && row < cells.row1; ++row)
-      prefetch(sites, sites.row(cells, row));
     sorted_.resize(std::max(sorted_.size(), sites.count_in(cells)));
     std::ranges::fill(bin_ends_, 0);
     sites.for_each_in(cells, [&](SiteIndex index) { ++bin_ends_[bins_[index]]; });
@@ -43,14 +38,6 @@ std::span<const SiteIndex> TurnOrder::sort(const SiteMap& sites, const CellBox& 
     sites.for_each_in(cells, [&](SiteIndex index) { sorted_[bin_ends_[bins_[index]]++] = index; });
   }
   return {sorted_.data(), bin_ends_[bin_ends_.size() - 2]};
-}
-
-void TurnOrder::prefetch(const SiteMap& sites, SiteRange range) const {
-  if (range.size() == 0) return;
-  compclust::prefetch(&sites[SiteIndex{range.first}], range.size());
-  compclust::prefetch(&first_neighbour_[range.first], range.size());
-  compclust::prefetch(neighbours_.data() + first_neighbour_[range.first],
-                      first_neighbour_[range.last] - first_neighbour_[range.first]);
 }
 
 }  // namespace compclust

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "spatial/prefetch.hpp"
 #include "spatial/site_map.hpp"
 
 namespace compclust {
@@ -30,12 +31,17 @@ class TurnOrder {
     return {bin_ends_[turn * bins_a_turn], bin_ends_[(turn + 1) * bins_a_turn - 1]};
   }
 
+  /// Starts to load what a sweep will read of these sites.
+  [[gnu::always_inline]] void prefetch_lists(SiteRange range) const {
+    prefetch(bins_, range);
+    prefetch(first_neighbour_.data() + range.first, range.size());
+    prefetch(neighbours_.data() + first_neighbour_[range.first],
+             first_neighbour_[range.last] - first_neighbour_[range.first]);
+  }
+
  private:
   /// A turn's first bin is for no later neighbour. Sites with no neighbour at all come after the last turn.
   static constexpr std::uint32_t bins_a_turn = 16;
-
-  /// Starts to load what a sweep will read of these sites, out of order.
-  void prefetch(const SiteMap& sites, SiteRange range) const;
 
   std::vector<std::uint32_t> first_neighbour_;
   std::vector<SiteIndex> neighbours_;
