@@ -4,6 +4,7 @@
 
 #include "moves/gibbs_kernel.hpp"
 #include "moves/scenes.hpp"
+#include "moves/tuned/gathering.hpp"
 #include "moves/tuned/part_moves.hpp"
 
 // Many short chains start from exact draws of the enumerated posterior. If a kernel leaves it invariant,
@@ -178,20 +179,24 @@ class EveryKernel : public ::testing::TestWithParam<Case> {};
 /// work.
 class MostlyPartMoves final : public Kernel {
  public:
-  explicit MostlyPartMoves(const Block& block) : gibbs_(block) {}
+  explicit MostlyPartMoves(const Block& block) : gibbs_(block), chances_(block.model().types() + 1) {
+    for (std::size_t size = 3; size < chances_.size(); ++size) chances_[size] = 1 / static_cast<double>(size);
+  }
 
   void update(Block& block, Random& random) override {
     gibbs_.update(block, random);
     for (int round = 0; round < 8; ++round) {
       for (const SiteIndex index : block.free_sites()) {
-        for (const auto try_move : {try_swap, try_merge_or_split, try_gather_or_scatter})
-          try_move(block, index, move_, random);
+        for (const auto try_move : {try_swap, try_merge_or_split}) try_move(block, index, move_, random);
       }
+      gathering_.update(block, chances_, random);
     }
   }
 
  private:
   GibbsKernel gibbs_;
+  Gathering gathering_;
+  std::vector<double> chances_;
   Exchange move_;
 };
 

@@ -12,8 +12,4 @@ void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random);
 /// Merges the site's cluster with a neighbour's, or splits the two apart if they share one.
 void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& random);
 
-/// Gathers three or more singletons into a cluster, or scatters such a cluster. It needs no cluster of any
-/// size in between, whose p_s may be tiny or zero.
-void try_gather_or_scatter(Block& block, SiteIndex index, Exchange& move, Random& random);
-
 }  // namespace compclust

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "moves/tuned/part_moves.hpp"
 
@@ -14,17 +15,26 @@ constexpr double least_part_move_chance = 1.0 / 64;
 /// Up to this many points they cost next to nothing.
 constexpr std::size_t few_points = 200;
 
-/// Of the clustered points, the share in clusters that transfers seldom make or unmake, because the next
-/// smaller size is rare.
+/// Whether transfers seldom make or unmake clusters of this size, because the next smaller one is rare.
+bool is_stranded(const std::vector<double>& log_p, std::size_t size) {
+  return log_p[size - 2] < log_p[size - 1] - 1;
+}
+
+/// The share of the clustered points that are in clusters of stranded sizes.
 double stranded_share(const std::vector<double>& log_p) {
   double clustered = 1e-300;
   double stranded = 0;
-  for (std::size_t at = 1; at < log_p.size(); ++at) {
-    const double points = static_cast<double>(at + 1) * std::exp(log_p[at]);
+  for (std::size_t size = 2; size <= log_p.size(); ++size) {
+    const double points = static_cast<double>(size) * std::exp(log_p[size - 1]);
     clustered += points;
-    if (log_p[at - 1] < log_p[at] - 1) stranded += points;
+    if (is_stranded(log_p, size)) stranded += points;
   }
   return stranded / clustered;
+}
+
+void cap_sum(std::vector<double>& chances) {
+  const double sum = std::max(1.0, std::accumulate(chances.begin(), chances.end(), 0.0));
+  for (double& chance : chances) chance /= sum;
 }
 
 using PartMove = void (*)(Block&, SiteIndex, Exchange&, Random&);
@@ -41,15 +51,34 @@ void TunedKernel::prepare(const ClusterFactor& factor) {
   transfers_.prepare(factor);
   // With two types, the exchange of rivals does all that a swap can.
   const double least = factor.model().types() == 2 ? 0 : least_part_move_chance;
-  part_move_chance_ = std::max(least, 2 * stranded_share(factor.log_p()));
+  const std::vector<double>& log_p = factor.log_p();
+  const double stranded = stranded_share(log_p);
+  part_move_chance_ = std::max(least, 2 * stranded);
+  // Gathering stranded sizes costs far less, since few singletons try it.
+  gathering_chance_ = 16 * stranded;
+  chances_of_all_.assign(log_p.size() + 1, 0);
+  chances_of_stranded_.assign(log_p.size() + 1, 0);
+  for (std::size_t size = 3; size <= log_p.size(); ++size) {
+    const auto s = static_cast<double>(size);
+    // Some times the share of points in such clusters, since most tries start where none can form.
+    const double by_p = std::min(s, 8.0) * s * std::exp(log_p[size - 1]);
+    chances_of_all_[size] = by_p + 0.25 / ((s - 2) * (s - 1));
+    if (is_stranded(log_p, size)) chances_of_stranded_[size] = by_p;
+  }
+  cap_sum(chances_of_all_);
+  cap_sum(chances_of_stranded_);
 }
 
 void TunedKernel::update(Block& block, Random& random) {
-  if (random.uniform() < part_move_chance_ || block.model().points() <= few_points) {
+  const double luck = block.model().points() <= few_points ? 0 : random.uniform();
+  if (luck <= part_move_chance_) {
     block.list_clusters();
     try_around_sites(try_swap, block, move_, random);
     if (block.model().types() >= 4) try_around_sites(try_merge_or_split, block, move_, random);
-    if (block.model().types() >= 3) try_around_sites(try_gather_or_scatter, block, move_, random);
+  }
+  if (block.model().types() >= 3 && luck < std::max(least_part_move_chance, gathering_chance_)) {
+    block.list_clusters();
+    gathering_.update(block, luck < least_part_move_chance ? chances_of_all_ : chances_of_stranded_, random);
   }
   transfers_.update(block, random);
 }

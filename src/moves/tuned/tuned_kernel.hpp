@@ -1,6 +1,9 @@
 #pragma once
 
+#include <vector>
+
 #include "moves/kernel.hpp"
+#include "moves/tuned/gathering.hpp"
 #include "moves/tuned/transfers.hpp"
 
 namespace compclust {
@@ -15,8 +18,13 @@ class TunedKernel final : public Kernel {
 
  private:
   Transfers transfers_;
+  Gathering gathering_;
   Exchange move_;
   double part_move_chance_ = 1;
+  double gathering_chance_ = 1;
+  /// For Gathering, by size: when it tries all sizes, and when only those that transfers seldom make.
+  std::vector<double> chances_of_all_;
+  std::vector<double> chances_of_stranded_;
 };
 
 }  // namespace compclust
