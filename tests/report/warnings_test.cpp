@@ -71,6 +71,35 @@ TEST_F(RunWarnings, ChainsThatDisagreeAreLoud) {
   EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
 }
 
+TEST_F(RunWarnings, ChainsThatDifferOnlyOnSizesStillAnswerInOutline) {
+  run.header.survey.types = {"a", "b", "c"};
+  run.header.survey.type_counts = {500, 500, 0};
+  run.header.priors.alpha.assign(3, 0.01);
+  // The second chain holds 60 of its clustered points in triples, where the first has pairs.
+  for (std::uint32_t at = 0; at < 2; ++at) {
+    ChainDraws& chain = run.draws[at];
+    const std::vector<std::uint32_t> y = std::exchange(chain.y, {});
+    const std::vector<double> p = std::exchange(chain.p, {});
+    for (std::size_t draw = 0; draw < chain.sigma.size(); ++draw) {
+      chain.y.insert(chain.y.end(), {y[2 * draw], y[2 * draw + 1] - 60 * at, 60 * at});
+      chain.p.insert(chain.p.end(), {p[2 * draw], p[2 * draw + 1] - 0.025 * at, 0.025 * at});
+      chain.n_clusters[draw] -= 10 * at;
+    }
+  }
+  run.pieces[0].links.counts = {50, 650};
+  EXPECT_THAT(warnings(), ElementsAre(AllOf(HasSubstr("ON THE SIZES"), HasSubstr("clusters of 3 occur"),
+                                            HasSubstr("--p-prior 0.5"))));
+  EXPECT_THAT(summary_text(run.read()), Not(HasSubstr("This run cannot tell")));
+
+  // Neither a prior that allows every size nor a quarrel over sigma is excused.
+  run.header.priors.alpha.assign(3, 1);
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("Do not use these results")));
+  run.header.priors.alpha.assign(3, 0.01);
+  for (double& sigma : run.draws[1].sigma) sigma += 0.25;
+  EXPECT_THAT(warnings(), Contains(HasSubstr("Do not use these results")));
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
+}
+
 TEST_F(RunWarnings, ChainsThatNeverMoveAreLoudEvenWhenTheyAgree) {
   run.pieces[0].links.counts = {1000, 0};
   EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS ARE STUCK")));

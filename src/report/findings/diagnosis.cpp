@@ -48,6 +48,7 @@ Diagnosis diagnose(const RunSet& runs) {
   // Where no clustering is evident, a chain may rightly leave every point alone throughout.
   diagnosis.is_stuck = diagnosis.clustering_is_evident && diagnosis.links.still_chains > 0 &&
                        runs.shortest_chain() > 1 && !every_chain_made_round_trips(runs);
+  if (!diagnosis.shortfalls.empty()) diagnosis.size_dispute = find_size_dispute(runs);
   diagnosis.truncated_share = share_beyond(runs.r_max(), evidence.sigma);
   return diagnosis;
 }

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "analysis/convergence.hpp"
+#include "report/findings/size_dispute.hpp"
 #include "report/runs/links.hpp"
 #include "report/runs/run_set.hpp"
 
@@ -18,8 +20,9 @@ struct Diagnosis {
   LinkCensus links;
   double disagreement_threshold = undefined;
   std::vector<Shortfall> shortfalls;
-  bool is_stuck = false;               ///< Some chain never moved, and tempering does not vouch for it.
-  double truncated_share = undefined;  ///< Of the pairs within clusters, those that r_max rules out.
+  bool is_stuck = false;                    ///< Some chain never moved, and tempering does not vouch for it.
+  double truncated_share = undefined;       ///< Of the pairs within clusters, those that r_max rules out.
+  std::optional<SizeDispute> size_dispute;  ///< Looked for only where there are shortfalls.
 
   [[nodiscard]] bool converged() const { return shortfalls.empty() && !is_stuck; }
 };

@@ -89,10 +89,24 @@ std::string stuck_warning(const RunSet& runs, const Diagnosis& diagnosis) {
       who, tempering_advice(runs));
 }
 
+std::string size_warning(const SizeDispute& dispute, const std::string& evidence, const std::string& longer) {
+  std::vector<std::string> sizes(dispute.sizes.size());
+  std::ranges::transform(dispute.sizes, sizes.begin(), whole);
+  return fmt::format(
+      "THE CHAINS HAVE NOT CONVERGED ON THE SIZES OF CLUSTERS: {}. They agree in outline: from chain to "
+      "chain, sigma is {} to {} and {} to {} points are clustered. But clusters of {} occur in some chains "
+      "and hardly in others, because the prior on p favours a few sizes. Do not use p, Y or the "
+      "probabilities of single links and clusters, and take the rest as rough. Fit again with --p-prior {}, "
+      "which lets all sizes occur, or continue with {}.",
+      evidence, rounded(dispute.sigma.low), rounded(dispute.sigma.high), whole(dispute.clustered_points.low),
+      whole(dispute.clustered_points.high), listed(sizes, 6), ample_p_prior, longer);
+}
+
 std::string convergence_warning(const RunSet& runs, const Diagnosis& diagnosis) {
   const std::string evidence = describe_shortfalls(diagnosis.shortfalls);
   const bool capped = runs.header().progress.status == RunStatus::capped;
   const std::string longer = fmt::format("--resume and a larger {}", capped ? "--max-draws" : "--draws");
+  if (diagnosis.size_dispute) return size_warning(*diagnosis.size_dispute, evidence, longer);
   if (std::ranges::any_of(diagnosis.shortfalls, is_gross)) {
     return fmt::format(
         "THE CHAINS HAVE NOT CONVERGED: {}. Do not use these results. Continue with {}; if they stay apart "
@@ -134,7 +148,8 @@ void warn_of_ladder(const RunReader& file, const std::string& where, Warnings& w
 }  // namespace
 
 bool is_untrustworthy(const Diagnosis& diagnosis) {
-  return diagnosis.is_stuck || std::ranges::any_of(diagnosis.shortfalls, is_gross);
+  return diagnosis.is_stuck ||
+         (!diagnosis.size_dispute && std::ranges::any_of(diagnosis.shortfalls, is_gross));
 }
 
 Warnings progress_warnings(const RunSet& runs) {
