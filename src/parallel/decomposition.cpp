@@ -1,11 +1,12 @@
 #include "parallel/decomposition.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace compclust {
 
 Decomposition::Decomposition(const Communicator& ranks, const CellGrid& grid, std::span<const Site> sites,
-                             std::span<const std::uint32_t> work)
+                             std::span<const std::uint32_t> work, std::uint64_t work_a_cell)
     : nodes_{{grid.cells(), 0, ranks.size()}}, leaves_(ranks.size()) {
   // Each round sums the work along the longer side of every rectangle of one level, and cuts them all.
   for (std::size_t level = 0; nodes_.size() < 2 * leaves_.size() - 1;) {
@@ -25,7 +26,7 @@ Decomposition::Decomposition(const Communicator& ranks, const CellGrid& grid, st
     ranks.sum(profiles);
     for (std::size_t node = level; node < level_end; ++node) {
       if (nodes_[node].ranks > 1)
-        cut(node, std::span(profiles).subspan(starts[node - level], nodes_[node].length()));
+        cut(node, std::span(profiles).subspan(starts[node - level], nodes_[node].length()), work_a_cell);
     }
     level = level_end;
   }
@@ -41,8 +42,10 @@ std::size_t Decomposition::leaf_at(Cell cell) const {
   return node;
 }
 
-void Decomposition::cut(std::size_t node, std::span<const std::int64_t> profile) {
+void Decomposition::cut(std::size_t node, std::span<std::int64_t> profile, std::uint64_t work_a_cell) {
   const Node whole = nodes_[node];
+  const int breadth = std::min(whole.cells.columns(), whole.cells.rows());
+  for (std::int64_t& strip : profile) strip += static_cast<std::int64_t>(work_a_cell) * breadth;
   const int lower_ranks = whole.ranks / 2;
   double wanted = static_cast<double>(std::accumulate(profile.begin(), profile.end(), std::int64_t{0})) *
                   lower_ranks / whole.ranks;

@@ -15,7 +15,7 @@ class Decomposition {
  public:
   /// Collective. Each rank gives any share of the sites, with the work of each, or no work for equal shares.
   Decomposition(const Communicator& ranks, const CellGrid& grid, std::span<const Site> sites,
-                std::span<const std::uint32_t> work);
+                std::span<const std::uint32_t> work, std::uint64_t work_a_cell = 0);
 
   /// May be empty.
   [[nodiscard]] const CellBox& region(int rank) const { return nodes_[leaves_[rank]].cells; }
@@ -41,7 +41,7 @@ class Decomposition {
   };
 
   [[nodiscard]] std::size_t leaf_at(Cell cell) const;
-  void cut(std::size_t node, std::span<const std::int64_t> profile);
+  void cut(std::size_t node, std::span<std::int64_t> profile, std::uint64_t work_a_cell);
 
   std::vector<Node> nodes_;
   std::vector<std::size_t> leaves_;

@@ -100,7 +100,7 @@ void Domain::balance() {
   }
   std::vector<Site> share = owned_sites();
   sites_ = SiteMap({}, geometry_.grid, {}, geometry_.radius);
-  decomposition_ = Decomposition(lane_, geometry_.grid, share, work);
+  decomposition_ = Decomposition(lane_, geometry_.grid, share, work, work_a_cell(geometry_.block_side));
   sites_ = gather_sites(std::move(share));
 }
 
@@ -118,7 +118,7 @@ std::vector<Site> Domain::owned_sites() const {
 }
 
 std::uint64_t Domain::work_in(const CellBox& cells) const {
-  std::uint64_t work = 0;
+  std::uint64_t work = work_a_cell(geometry_.block_side) * cells.columns() * cells.rows();
   for (int row = cells.row0; row < cells.row1; ++row) {
     const SiteRange range = sites_.row(cells, row);
     work += work_of(range.size(),

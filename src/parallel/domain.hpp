@@ -25,6 +25,11 @@ constexpr std::uint64_t work_of(std::uint64_t points, std::uint64_t neighbours) 
   return 8 * points + neighbours;
 }
 
+/// On that scale, a cell's share of opening and closing a block. It tells where the points are sparse.
+constexpr std::uint64_t work_a_cell(int block_side) {
+  return 256 / (static_cast<std::uint64_t>(block_side) * static_cast<std::uint64_t>(block_side));
+}
+
 /// One rank's region of the pattern, with a halo deep enough for every block that it may be given.
 class Domain {
  public:

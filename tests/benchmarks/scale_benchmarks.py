@@ -45,7 +45,7 @@ def shares(summary: Summary) -> Figures:
 
 def two_ranks(bench: Bench) -> None:
     def measure(uneven: bool, seed: int) -> Figures:
-        one, two = (time_sweeps(bench, pattern(bench, 1e6, seed, uneven), 60, ranks) for ranks in (1, 2))
+        one, two = (time_sweeps(bench, pattern(bench, 1e6, seed, uneven), 200, ranks) for ranks in (1, 2))
         return {"ns a point on 1 rank": nanoseconds(one), "speed-up on 2": nanoseconds(one) / nanoseconds(two), **shares(two)}
 
     bench.report("a million points, even", partial(measure, False))
@@ -85,7 +85,7 @@ def counts(bench: Bench) -> None:
 
 def recovery(bench: Bench) -> None:
     def measure(seed: int) -> Figures:
-        summary = bench.fit(*pattern(bench, 1e7, seed), "--warmup", 96, "--draws", 60, ranks=2)
+        summary = bench.fit(*pattern(bench, 1e7, seed), "--warmup", 128, "--draws", 300, ranks=2)
         truth = {"sigma": SIGMA} | {f"p[{size}]": share for size, share in enumerate(P, 1) if share > 0}
         found = summary["parameters"]
         errors = {f"{name}: error in posterior sds": (found[name]["mean"] - value) / found[name]["sd"] for name, value in truth.items()}
