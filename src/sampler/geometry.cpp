@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "model/hashing.hpp"
+#include "model/truncation.hpp"
 #include "sampler/settings.hpp"
 
 namespace compclust {
@@ -14,8 +15,6 @@ namespace compclust {
 namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
-/// A pair is further apart than 4σ with probability 3.5e-6.
-constexpr double radius_in_sigmas = 4;
 constexpr int usual_block_side = 4;
 /// Cutting a smaller one costs a sixth of its speed, and its sweeps are too short to share between ranks.
 constexpr double largest_uncut_pattern = 2000;

@@ -8,6 +8,7 @@
 
 #include "analysis/series.hpp"
 #include "compclust/error.hpp"
+#include "model/truncation.hpp"
 #include "moves/mode.hpp"
 #include "sampler/run.hpp"
 #include "spatial/close_pairs.hpp"
@@ -78,8 +79,9 @@ double mode_radius(const std::vector<Point>& points, const Survey& survey, const
   const double unlimited = 2 * std::hypot(bounds.width(), bounds.height());
   const double worthwhile = model.types() == 2 ? longest_worthwhile_link(points, survey, model, parameters)
                                                : std::numeric_limits<double>::infinity();
-  const double radius = std::min(
-      {r_max.value_or(std::isinf(worthwhile) ? 4 * parameters.sigma : unlimited), worthwhile, unlimited});
+  const double radius =
+      std::min({r_max.value_or(std::isinf(worthwhile) ? radius_in_sigmas * parameters.sigma : unlimited),
+                worthwhile, unlimited});
   if (ClosePairs(points, radius).candidates() > most_candidate_pairs) {
     throw InputError(fmt::format(
         "too many pairs of points lie within {:g} of each other; give a smaller --r-max", radius));

@@ -14,12 +14,8 @@ namespace {
 constexpr double no_limit = std::numeric_limits<double>::infinity();
 constexpr std::array stop_signals{SIGUSR1, SIGINT, SIGTERM};
 
-const std::chrono::steady_clock::time_point process_start = std::chrono::steady_clock::now();
+const Stopwatch since_process_start;
 std::atomic<bool> signal_arrived = false;
-
-double seconds_after(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 /// Leaves the job's script time to requeue it: a tenth of what is left, and at most a minute.
 double slurm_deadline() {
@@ -50,7 +46,6 @@ class StopRequest::Handlers {
 
 StopRequest::StopRequest(std::optional<double> max_seconds, bool handle_signals)
     : handlers_(handle_signals ? std::make_unique<Handlers>() : nullptr),
-      made_(std::chrono::steady_clock::now()),
       time_limit_(max_seconds.value_or(no_limit) - seconds_since_process_start()),
       slurm_deadline_(slurm_deadline()) {}
 
@@ -58,11 +53,11 @@ StopRequest::~StopRequest() = default;
 
 StopReason StopRequest::poll(double seconds_needed_to_save) const {
   if (handlers_ && signal_arrived) return StopReason::signal;
-  const double saved_by = seconds_after(made_) + seconds_needed_to_save;
+  const double saved_by = since_made_.seconds() + seconds_needed_to_save;
   if (saved_by >= slurm_deadline_) return StopReason::slurm_deadline;
   return saved_by >= time_limit_ ? StopReason::time_limit : StopReason::none;
 }
 
-double seconds_since_process_start() { return seconds_after(process_start); }
+double seconds_since_process_start() { return since_process_start.seconds(); }
 
 }  // namespace compclust

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <optional>
+
+#include "sampler/stopwatch.hpp"
 
 namespace compclust {
 
@@ -25,8 +26,8 @@ class StopRequest {
  private:
   class Handlers;
   std::unique_ptr<Handlers> handlers_;
-  std::chrono::steady_clock::time_point made_;
-  double time_limit_;  ///< In seconds after made_, or infinite; likewise slurm_deadline_.
+  Stopwatch since_made_;
+  double time_limit_;  ///< In seconds after it was made, or infinite; likewise slurm_deadline_.
   double slurm_deadline_;
 };
 

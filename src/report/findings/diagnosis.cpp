@@ -2,19 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "analysis/gelman_rubin.hpp"
+#include "model/truncation.hpp"
 #include "report/findings/ladder_report.hpp"
 #include "report/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
 
-/// Two members of a cluster are further apart than r with probability exp(-π r² / 4σ²).
-double share_beyond(double r_max, const Chains& sigma) {
+double mean_share_beyond(double r_max, const Chains& sigma) {
   std::vector<double> shares = pooled(sigma);
-  for (double& value : shares) value = std::exp(-std::numbers::pi / 4 * std::pow(r_max / value, 2));
+  for (double& value : shares) value = share_beyond(r_max, value);
   return mean_of(shares);
 }
 
@@ -49,7 +48,7 @@ Diagnosis diagnose(const RunSet& runs) {
   diagnosis.is_stuck = diagnosis.clustering_is_evident && diagnosis.links.still_chains > 0 &&
                        runs.shortest_chain() > 1 && !every_chain_made_round_trips(runs);
   if (!diagnosis.shortfalls.empty()) diagnosis.size_dispute = find_size_dispute(runs);
-  diagnosis.truncated_share = share_beyond(runs.r_max(), evidence.sigma);
+  diagnosis.truncated_share = mean_share_beyond(runs.r_max(), evidence.sigma);
   return diagnosis;
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "analysis/distributions.hpp"
+#include "model/truncation.hpp"
 #include "report/findings/warnings.hpp"
 #include "report/findings/wording.hpp"
 
@@ -99,7 +100,7 @@ std::string truncation_warning(const RunSet& runs, const Diagnosis& diagnosis) {
       "sigma and "
       "the sizes of clusters. Fit again with --r-max {:.3g} or more.",
       with_unit(rounded(runs.r_max()), runs.survey().unit), percent(diagnosis.truncated_share),
-      4 * diagnosis.sigma.hpd_high);
+      radius_in_sigmas * diagnosis.sigma.hpd_high);
 }
 
 }  // namespace
