@@ -7,8 +7,9 @@ from background import BackgroundTest
 
 class Kills(BackgroundTest):
     def test_fifty_kills(self):
-        sweeps = self.kill_repeatedly(50, "--warmup", 3000, "--thin", 5)
-        in_warmup = sum(count < 3000 for count in sweeps)
+        warmup = 50_000  # seconds of work, so that it spans many checkpoints
+        sweeps = self.kill_repeatedly(50, "--warmup", warmup, "--thin", 5)
+        in_warmup = sum(count < warmup for count in sweeps)
         print(f"{in_warmup} kills in warm-up, {len(sweeps) - in_warmup} after it")
         self.assertTrue(0 < in_warmup < len(sweeps), sweeps)
 
