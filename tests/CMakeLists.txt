@@ -15,7 +15,7 @@ function(compclust_test_program target part)
 endfunction()
 
 # Unit tests: one program a part, from tests/<part>/*.cpp.
-foreach(part spatial model moves analysis parallel io sampler report)
+foreach(part spatial model moves analysis parallel storage input sampler report)
   file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
   if(sources)
     compclust_test_program(${part}_tests ${part} ${sources})

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "compclust/error.hpp"
-#include "io/text/encoding.hpp"
+#include "input/text/encoding.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -6,16 +6,16 @@
 
 #include "commands.hpp"
 #include "compclust/error.hpp"
+#include "input/points/observations.hpp"
+#include "input/text/duration.hpp"
 #include "input_options.hpp"
-#include "io/duration.hpp"
-#include "io/observations.hpp"
 #include "model_options.hpp"
 #include "moves/tuned/instruction_sets.hpp"
 #include "option_group.hpp"
 #include "progress_display.hpp"
-#include "report/run_warnings.hpp"
-#include "sampler/forecast.hpp"
-#include "sampler/job.hpp"
+#include "report/findings/run_warnings.hpp"
+#include "sampler/run/forecast.hpp"
+#include "sampler/run/job.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -89,7 +89,7 @@ void dry_run(const FitArguments& arguments, const Communicator& world) {
 std::string opening_line(const RunHeader& run, int ranks) {
   const RunProgress& progress = run.progress;
   return fmt::format(
-      "{} points of {} types; {} chain{} on {} rank{}{}\n", run.survey.point_count, run.survey.types.size(),
+      "{} points of {} types; {} chain{} on {} rank{}{}\n", run.pattern.point_count, run.pattern.types.size(),
       run.settings.chains, run.settings.chains == 1 ? "" : "s", ranks, ranks == 1 ? "" : "s",
       progress.sweeps == 0
           ? ""
@@ -121,7 +121,7 @@ StopReason sample(const FitArguments& arguments, const Communicator& world, cons
   file.release_saved();
   std::optional<ProgressDisplay> display;
   if (world.is_root()) {
-    for (const std::string& note : run.header().survey.notes) std::cerr << "note: " + note + '\n';
+    for (const std::string& note : run.header().pattern.notes) std::cerr << "note: " + note + '\n';
     if (!arguments.quiet) {
       std::cerr << opening_line(run.header(), world.size());
       display.emplace(!arguments.request.sampler.draws);

@@ -2,7 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "io/input_options.hpp"
+#include "input/input_options.hpp"
 
 namespace compclust::cli {
 

@@ -7,9 +7,9 @@
 #include <string>
 
 #include "commands.hpp"
+#include "input/points/observations.hpp"
 #include "input_options.hpp"
-#include "io/observations.hpp"
-#include "report/kcross_output.hpp"
+#include "report/summary/kcross_output.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -33,17 +33,17 @@ void run_kcross(const Communicator& world, KcrossArguments arguments) {
   KcrossOptions& options = arguments.test;
   options.null = arguments.null == "strauss" ? NullModel::strauss : NullModel::poisson;
   options.keep_bandwidth = !arguments.input.bandwidth.empty();
-  const auto [survey, slice] = load_observations(world, arguments.input);
+  const auto [pattern, slice] = load_observations(world, arguments.input);
   if (world.is_root() && !arguments.quiet) {
-    for (const std::string& note : survey.notes) fmt::print(stderr, "{}\n", note);
+    for (const std::string& note : pattern.notes) fmt::print(stderr, "{}\n", note);
   }
   const SimulationRanks ranks{world.rank(), world.size(),
                               [&](std::span<std::int64_t> values) { world.sum(values); }};
-  const KcrossResult result = kcross(survey, world.all_gather(slice.points), options, ranks);
+  const KcrossResult result = kcross(pattern, world.all_gather(slice.points), options, ranks);
   if (!world.is_root()) return;
   for (const std::string& warning : result.warnings) fmt::print(stderr, "compclust: warning: {}\n", warning);
-  std::cout << (arguments.json ? kcross_json(survey, options, result, arguments.pair_curves)
-                               : kcross_text(survey, options, result));
+  std::cout << (arguments.json ? kcross_json(pattern, options, result, arguments.pair_curves)
+                               : kcross_text(pattern, options, result));
 }
 
 }  // namespace

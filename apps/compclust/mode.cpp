@@ -5,12 +5,12 @@
 #include <optional>
 
 #include "commands.hpp"
+#include "input/points/observations.hpp"
 #include "input_options.hpp"
-#include "io/observations.hpp"
-#include "io/output_file.hpp"
 #include "model_options.hpp"
 #include "option_group.hpp"
-#include "sampler/posterior_mode.hpp"
+#include "sampler/run/posterior_mode.hpp"
+#include "storage/files/output_file.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -39,7 +39,7 @@ void run_mode(const ModeArguments& arguments, const Communicator& world) {
     if (arguments.quiet || !world.is_root()) return;
     for (const std::string& note : notes) std::cerr << "note: " + note + '\n';
   };
-  show(observations.survey.notes);
+  show(observations.pattern.notes);
   const PosteriorMode mode = posterior_mode(world, observations, arguments.model);
   show(mode.notes);
   world.on_root([&] {

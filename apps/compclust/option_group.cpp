@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "compclust/error.hpp"
-#include "io/text/numbers.hpp"
+#include "input/text/numbers.hpp"
 
 namespace compclust::cli {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "io/run_record.hpp"
-#include "sampler/stopwatch.hpp"
+#include "sampler/clock/stopwatch.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust::cli {
 

@@ -1,8 +1,8 @@
 #include <memory>
 
 #include "commands.hpp"
-#include "io/output_file.hpp"
 #include "report/page/report_page.hpp"
+#include "storage/files/output_file.hpp"
 
 namespace compclust::cli {
 namespace {

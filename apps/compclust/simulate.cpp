@@ -5,11 +5,11 @@
 
 #include "commands.hpp"
 #include "compclust/error.hpp"
-#include "io/geo/extent.hpp"
-#include "io/geo/reconcile.hpp"
-#include "io/geo/region_files.hpp"
-#include "io/observations.hpp"
-#include "io/simulation_output.hpp"
+#include "input/geo/extent.hpp"
+#include "input/points/observations.hpp"
+#include "input/region/reconcile.hpp"
+#include "input/region/region_files.hpp"
+#include "storage/patterns/simulation_output.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -29,7 +29,7 @@ struct SimulateArguments {
 };
 
 /// Projects a window in degrees to km, if there is a system to project it to.
-void read_simulated_window(const SimulateArguments& arguments, Survey& region) {
+void read_simulated_window(const SimulateArguments& arguments, PatternInfo& region) {
   region.window = read_window(arguments.window);
   const bool may_be_degrees = could_be_degrees(region.window.bounds());
   if (arguments.crs.empty()) {
@@ -49,8 +49,8 @@ void read_simulated_window(const SimulateArguments& arguments, Survey& region) {
   region.window = Window(transformed(region.window.polygons(), {degrees_crs, ""}, {region.crs, region.unit}));
 }
 
-Survey read_simulated_region(const SimulateArguments& arguments) {
-  Survey region;
+PatternInfo read_simulated_region(const SimulateArguments& arguments) {
+  PatternInfo region;
   if (arguments.density == "kde") {
     throw InputError("there are no points to smooth; give --density uniform or an ESRI ASCII grid");
   }
@@ -69,7 +69,7 @@ Survey read_simulated_region(const SimulateArguments& arguments) {
 }
 
 void run_simulate(const Communicator& world, SimulateArguments arguments) {
-  Survey region;
+  PatternInfo region;
   world.on_root([&] { region = read_simulated_region(arguments); });
   broadcast(world, region);
   if (world.is_root()) {

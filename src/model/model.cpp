@@ -25,16 +25,16 @@ double log_multinomial_weight(std::size_t size, double clusters) {
   return std::lgamma(clusters + 1) - std::lgamma(static_cast<double>(size) * clusters + 1);
 }
 
-Model::Model(const Survey& survey, Priors priors)
-    : survey_(&survey),
+Model::Model(const PatternInfo& pattern, Priors priors)
+    : pattern_(&pattern),
       priors_(std::move(priors)),
-      uniform_(survey.density.is_uniform()),
-      interpolate_(survey.density.raster),
-      area_(has_uniform_density() ? 1 / survey.density.constant : survey.window.area()) {
+      uniform_(pattern.density.is_uniform()),
+      interpolate_(pattern.density.raster),
+      area_(has_uniform_density() ? 1 / pattern.density.constant : pattern.window.area()) {
   std::vector<double> shares(types(), 1);
   if (priors_.marks == Marks::empirical) {
     for (std::size_t type = 0; type < types(); ++type) {
-      shares[type] = static_cast<double>(types() * survey.type_counts[type]) / survey.point_count;
+      shares[type] = static_cast<double>(types() * pattern.type_counts[type]) / pattern.point_count;
     }
   }
   log_constants_ = log_mark_sets(shares);

@@ -7,15 +7,15 @@
 #include "model/parameters.hpp"
 #include "model/priors.hpp"
 #include "spatial/interpolator.hpp"
-#include "spatial/survey.hpp"
+#include "spatial/pattern_info.hpp"
 
 namespace compclust {
 
 /// The distance between points if they were spread evenly over the window.
-double mean_spacing(const Survey& survey);
+double mean_spacing(const PatternInfo& pattern);
 
 /// Fills in the defaults. Throws InputError for values that make no sense for this pattern.
-Priors resolve_priors(const ModelOptions& options, const Survey& survey);
+Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern);
 
 /// log e_s(q) for s = 0..k, the elementary symmetric polynomials. With every q = 1 they are binom(k, s).
 std::vector<double> log_mark_sets(std::span<const double> shares);
@@ -23,8 +23,8 @@ std::vector<double> log_mark_sets(std::span<const double> shares);
 /// The posterior, up to a constant, as a function of the parameters and a partition's statistics.
 class Model {
  public:
-  /// The survey must outlive the model.
-  Model(const Survey& survey, Priors priors);
+  /// The pattern must outlive the model.
+  Model(const PatternInfo& pattern, Priors priors);
 
   [[nodiscard]] const Priors& priors() const { return priors_; }
   [[nodiscard]] bool has_uniform_density() const { return uniform_; }
@@ -32,8 +32,8 @@ class Model {
   [[nodiscard]] double relative_density(double x, double y) const {
     return uniform_ ? 1 : interpolate_(x, y) * area_;
   }
-  [[nodiscard]] std::size_t types() const { return survey_->types.size(); }
-  [[nodiscard]] std::size_t points() const { return survey_->point_count; }
+  [[nodiscard]] std::size_t types() const { return pattern_->types.size(); }
+  [[nodiscard]] std::size_t points() const { return pattern_->point_count; }
   /// False for the Dirichlet-multinomial prior, whose clusters interact through their numbers.
   [[nodiscard]] bool factorises() const { return priors_.partition == PartitionPrior::poisson; }
 
@@ -48,7 +48,7 @@ class Model {
   [[nodiscard]] double log_prior(const Parameters& parameters) const;
 
  private:
-  const Survey* survey_;
+  const PatternInfo* pattern_;
   Priors priors_;
   bool uniform_;
   Interpolator interpolate_;

@@ -57,17 +57,19 @@ std::vector<double> checked_alpha(std::vector<double> alpha, std::size_t types) 
 
 }  // namespace
 
-double mean_spacing(const Survey& survey) { return std::sqrt(survey.window.area() / survey.point_count); }
+double mean_spacing(const PatternInfo& pattern) {
+  return std::sqrt(pattern.window.area() / pattern.point_count);
+}
 
-Priors resolve_priors(const ModelOptions& options, const Survey& survey) {
-  const std::size_t types = survey.types.size();
+Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern) {
+  const std::size_t types = pattern.types.size();
   Priors priors{
       .fixed_sigma = options.sigma,
       .fixed_lambda = options.lambda,
       .fixed_p = options.p.empty() ? options.p : checked_p(options.p, types),
       .sigma_min = options.sigma_min.value_or(0),
-      .sigma_max = options.sigma_max.value_or(default_sigma_max_in_spacings * mean_spacing(survey)),
-      .lambda = options.lambda_prior.value_or(GammaPrior{1, static_cast<double>(survey.point_count)}),
+      .sigma_max = options.sigma_max.value_or(default_sigma_max_in_spacings * mean_spacing(pattern)),
+      .lambda = options.lambda_prior.value_or(GammaPrior{1, static_cast<double>(pattern.point_count)}),
       .alpha = checked_alpha(options.p_prior, types),
       .marks = options.marks,
       .partition = options.partition_prior};

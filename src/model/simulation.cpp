@@ -29,14 +29,14 @@ std::vector<std::string> numbered_types(std::size_t count) {
 
 /// Holds σ, λ and p to the rules for fixed parameters, and returns p with a sum of exactly 1.
 std::vector<double> validated_p(const SimulationOptions& options) {
-  Survey survey;
-  survey.point_count = 1;
-  survey.types.resize(options.p.size());
+  PatternInfo pattern;
+  pattern.point_count = 1;
+  pattern.types.resize(options.p.size());
   ModelOptions fixed;
   fixed.sigma = options.sigma;
   fixed.lambda = options.lambda;
   fixed.p = options.p;
-  return resolve_priors(fixed, survey).fixed_p;
+  return resolve_priors(fixed, pattern).fixed_p;
 }
 
 }  // namespace

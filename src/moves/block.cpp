@@ -20,12 +20,13 @@ inline void Block::enrol(SiteIndex member, Slot& cluster) {
   ++cluster.size;
 }
 
-void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger) {
+void Block::open(const CellBox& cells, Partition& partition, const ClusterFactor& factor,
+                 StatisticsDelta delta) {
   cells_ = cells;
   free_count_ = frozen_count_ = 0;
   partition_ = &partition;
   factor_ = &factor;
-  ledger_ = ledger;
+  delta_ = delta;
 }
 
 void Block::list_clusters() {
@@ -60,7 +61,7 @@ void Block::close() {
   for (const SiteIndex index : std::span(frozen_sites_).first(frozen_count_)) {
     slots_[index] = slots_[lead(index)] = {};
   }
-  ledger_->add_spread(spread_change_);
+  delta_->add_spread(spread_change_);
   spread_change_ = 0;
   if (density_ratio_ != 1) enter_density_ratio();
 }
@@ -72,7 +73,7 @@ bool Block::passes_count_correction(const Change& change, Random& random) const 
   double log_correction = 0;
   for (std::size_t at = 0; at < sizes.size(); ++at) {
     if (sizes[at] == 0) continue;
-    std::int64_t count = counts_[sizes[at] - 1] + ledger_->clusters(sizes[at]);
+    std::int64_t count = counts_[sizes[at] - 1] + delta_->clusters(sizes[at]);
     for (std::size_t earlier = 0; earlier < at; ++earlier)
       count += sizes[earlier] == sizes[at] ? steps[earlier] : 0;
     log_correction += factor_->log_count_correction(sizes[at], count, count + steps[at]);
@@ -81,7 +82,7 @@ bool Block::passes_count_correction(const Change& change, Random& random) const 
 }
 
 void Block::enter_density_ratio() {
-  ledger_->add_log_density(std::clamp(std::log(density_ratio_), -700.0, 700.0));
+  delta_->add_log_density(std::clamp(std::log(density_ratio_), -700.0, 700.0));
   density_ratio_ = 1;
 }
 

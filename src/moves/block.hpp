@@ -11,9 +11,9 @@
 
 #include "model/cluster_factor.hpp"
 #include "model/random.hpp"
-#include "moves/ledger.hpp"
 #include "moves/part.hpp"
 #include "moves/partition.hpp"
+#include "moves/statistics_delta.hpp"
 
 namespace compclust {
 
@@ -33,8 +33,8 @@ class Block {
   /// Reusable for any block of up to `side` cells a side.
   Block(const SiteMap& sites, const Model& model, int side);
 
-  /// Moves are written to `partition` and `ledger` until close().
-  void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, Ledger ledger);
+  /// Moves are written to `partition` and `delta` until close().
+  void open(const CellBox& cells, Partition& partition, const ClusterFactor& factor, StatisticsDelta delta);
   /// After open(), for a kernel that wants free_sites(), the clusters' members, or apply().
   void list_clusters();
   void close();
@@ -108,7 +108,7 @@ class Block {
     return bar < std::exp(log_odds);
   }
 
-  void count_proposals(std::size_t moves) { ledger_->proposed() += static_cast<std::int64_t>(moves); }
+  void count_proposals(std::size_t moves) { delta_->proposed() += static_cast<std::int64_t>(moves); }
 
   /// Carries out an admissible move that a kernel accepted by odds(). Under the Dirichlet-multinomial prior
   /// it must pass a second test (delayed acceptance), so this may return false.
@@ -123,10 +123,10 @@ class Block {
   /// cluster.
   bool enter(const Change& change, Random& random) {
     if (!model_->factorises() && !passes_count_correction(change, random)) return false;
-    for (const std::uint32_t size : change.sizes_lost) --ledger_->clusters(size);
-    for (const std::uint32_t size : change.sizes_gained) ++ledger_->clusters(size);
-    ledger_->clusters(1) += change.singletons_gained;
-    ++ledger_->accepted();
+    for (const std::uint32_t size : change.sizes_lost) --delta_->clusters(size);
+    for (const std::uint32_t size : change.sizes_gained) ++delta_->clusters(size);
+    delta_->clusters(1) += change.singletons_gained;
+    ++delta_->accepted();
     spread_change_ += change.spread;
     // A running product takes one logarithm for many moves.
     density_ratio_ *= change.density_ratio;
@@ -189,7 +189,7 @@ class Block {
   CellBox cells_;
   Partition* partition_ = nullptr;
   const ClusterFactor* factor_ = nullptr;
-  std::optional<Ledger> ledger_;
+  std::optional<StatisticsDelta> delta_;
   std::span<const std::int64_t> counts_;
   double spread_change_ = 0;
   double density_ratio_ = 1;

@@ -1,10 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string>
-#include <string_view>
-#include <vector>
 
 #include "moves/block.hpp"
 
@@ -27,10 +24,5 @@ struct KernelOptions {
   double p1_threshold = 0.001;         ///< The paper's δ.
   std::uint32_t projection_moves = 0;  ///< Moves for each projection; 0 for one a free point.
 };
-
-std::vector<std::string> kernel_names();
-
-/// A kernel for the blocks that `block` will be opened on. Throws InputError for an unknown name.
-std::unique_ptr<Kernel> make_kernel(const KernelOptions& options, const Block& block);
 
 }  // namespace compclust

@@ -22,12 +22,12 @@ struct NumberedLabel {
 
 }  // namespace
 
-Domain::Domain(const Communicator& lane, const Geometry& geometry, std::vector<Site> share)
-    : lane_(lane),
+Domain::Domain(const Communicator& subteam, const Geometry& geometry, std::vector<Site> share)
+    : subteam_(subteam),
       geometry_(geometry),
-      decomposition_(lane, geometry.grid, share, {}),
+      decomposition_(subteam, geometry.grid, share, {}),
       sites_(gather_sites(std::move(share))) {
-  if (lane_.size() > 1) balance();
+  if (subteam_.size() > 1) balance();
   sites_.connect(count_neighbours());
   by_number_.reserve(sites_.size());
   std::vector<std::uint64_t> keys;
@@ -51,35 +51,35 @@ std::vector<Record> Domain::send_to_holders(std::span<const Site> share, Make ma
     const CellBox around{cell.column, cell.row, cell.column + 1, cell.row + 1};
     decomposition_.for_each_rank_in(around.widened(BlockGrid::reach(geometry_.block_side)), visit);
   };
-  std::vector<std::int64_t> totals(lane_.size());
+  std::vector<std::int64_t> totals(subteam_.size());
   for (const Site& site : share) for_each_holder(site, [&](int rank) { ++totals[rank]; });
-  lane_.sum(totals);
+  subteam_.sum(totals);
   std::vector<Record> incoming;
-  incoming.reserve(totals[lane_.rank()]);
+  incoming.reserve(totals[subteam_.rank()]);
 
-  const auto longest = static_cast<std::size_t>(lane_.max(static_cast<double>(share.size())));
+  const auto longest = static_cast<std::size_t>(subteam_.max(static_cast<double>(share.size())));
   for (std::size_t first = 0; first < longest; first += sites_a_round) {
-    std::vector<std::vector<Record>> outgoing(lane_.size());
+    std::vector<std::vector<Record>> outgoing(subteam_.size());
     for (std::size_t at = first; at < std::min(first + sites_a_round, share.size()); ++at) {
       for_each_holder(share[at], [&](int rank) { outgoing[rank].push_back(make(at)); });
     }
-    lane_.all_to_all(outgoing, incoming);
+    subteam_.all_to_all(outgoing, incoming);
   }
   return incoming;
 }
 
 SiteMap Domain::gather_sites(std::vector<Site> share) const {
-  if (lane_.size() > 1) share = send_to_holders<Site>(share, [&](std::size_t at) { return share[at]; });
-  return {std::move(share), geometry_.grid, held_by(lane_.rank()), geometry_.radius};
+  if (subteam_.size() > 1) share = send_to_holders<Site>(share, [&](std::size_t at) { return share[at]; });
+  return {std::move(share), geometry_.grid, held_by(subteam_.rank()), geometry_.radius};
 }
 
 std::vector<std::uint32_t> Domain::count_neighbours() const {
   std::vector<std::uint32_t> counts = sites_.count_neighbours(
       std::min<std::uint64_t>(geometry_.neighbour_limit, std::numeric_limits<std::uint32_t>::max() / 2));
-  const bool gave_up = lane_.any(counts.size() != sites_.size());
+  const bool gave_up = subteam_.any(counts.size() != sites_.size());
   std::int64_t owned = 0;
   if (!gave_up) sites_.for_each_in(region(), [&](SiteIndex index) { owned += counts[offset(index)]; });
-  if (gave_up || static_cast<std::uint64_t>(lane_.sum(owned)) > geometry_.neighbour_limit) {
+  if (gave_up || static_cast<std::uint64_t>(subteam_.sum(owned)) > geometry_.neighbour_limit) {
     throw InputError(
         fmt::format("too many pairs of points lie within r_max = {:g} of each other (the limit is {} pairs, "
                     "and 10^9 a rank); "
@@ -100,7 +100,7 @@ void Domain::balance() {
   }
   std::vector<Site> share = owned_sites();
   sites_ = SiteMap({}, geometry_.grid, {}, geometry_.radius);
-  decomposition_ = Decomposition(lane_, geometry_.grid, share, work, work_a_cell(geometry_.block_side));
+  decomposition_ = Decomposition(subteam_, geometry_.grid, share, work, work_a_cell(geometry_.block_side));
   sites_ = gather_sites(std::move(share));
 }
 
@@ -137,7 +137,7 @@ PerSite<PointNumber> Domain::deliver(std::span<const Site> share, std::span<cons
   return held;
 }
 
-std::vector<Site> share_with_lanes(const Layout& layout, const PointSlice& slice) {
+std::vector<Site> share_with_subteams(const Layout& layout, const PointSlice& slice) {
   std::vector<Site> sites;
   sites.reserve(slice.points.size());
   for (const Point& point : slice.points) {

@@ -6,8 +6,8 @@
 
 #include "parallel/decomposition.hpp"
 #include "parallel/layout.hpp"
+#include "spatial/pattern_info.hpp"
 #include "spatial/site_map.hpp"
-#include "spatial/survey.hpp"
 
 namespace compclust {
 
@@ -33,15 +33,15 @@ constexpr std::uint64_t work_a_cell(int block_side) {
 /// One rank's region of the pattern, with a halo deep enough for every block that it may be given.
 class Domain {
  public:
-  /// Collective over the lane, whose ranks give any shares of the sites.
+  /// Collective over the subteam, whose ranks give any shares of the sites.
   /// Throws InputError when the points have more neighbours than the limit.
-  Domain(const Communicator& lane, const Geometry& geometry, std::vector<Site> share);
+  Domain(const Communicator& subteam, const Geometry& geometry, std::vector<Site> share);
 
-  [[nodiscard]] const Communicator& lane() const { return lane_; }
+  [[nodiscard]] const Communicator& subteam() const { return subteam_; }
   [[nodiscard]] const Geometry& geometry() const { return geometry_; }
   [[nodiscard]] const SiteMap& sites() const { return sites_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
-  [[nodiscard]] const CellBox& region() const { return decomposition_.region(lane_.rank()); }
+  [[nodiscard]] const CellBox& region() const { return decomposition_.region(subteam_.rank()); }
   /// A rank's region and halo.
   [[nodiscard]] CellBox held_by(int rank) const;
   [[nodiscard]] bool owns(SiteIndex index) const {
@@ -65,14 +65,14 @@ class Domain {
   [[nodiscard]] std::vector<std::uint32_t> count_neighbours() const;
   void balance();
 
-  Communicator lane_;
+  Communicator subteam_;
   Geometry geometry_;
   Decomposition decomposition_;
   SiteMap sites_;
   std::vector<SiteIndex> by_number_;
 };
 
-/// Collective. Gives every lane the whole pattern, in shares among its ranks.
-std::vector<Site> share_with_lanes(const Layout& layout, const PointSlice& slice);
+/// Collective. Gives every subteam the whole pattern, in shares among its ranks.
+std::vector<Site> share_with_subteams(const Layout& layout, const PointSlice& slice);
 
 }  // namespace compclust

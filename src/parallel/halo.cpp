@@ -5,7 +5,7 @@ namespace compclust {
 Halo::Halo(const Domain& domain) : domain_(&domain) {
   const int reach = BlockGrid::reach(domain.geometry().block_side);
   domain.decomposition().for_each_rank_in(domain.region().widened(2 * reach), [&](int rank) {
-    if (rank != domain.lane().rank()) peers_.push_back({rank, {}, {}});
+    if (rank != domain.subteam().rank()) peers_.push_back({rank, {}, {}});
   });
 }
 
@@ -15,7 +15,7 @@ CellBox Halo::shared_cells(const BlockGrid& blocks, int sender, int receiver) co
 
 void Halo::pack(std::span<const SweptPartition> swept) {
   const SiteMap& sites = domain_->sites();
-  const int self = domain_->lane().rank();
+  const int self = domain_->subteam().rank();
   sends_.clear();
   receives_.clear();
   for (Peer& peer : peers_) {
@@ -34,7 +34,7 @@ void Halo::pack(std::span<const SweptPartition> swept) {
   }
 }
 
-void Halo::transmit() { domain_->lane().exchange(sends_, receives_); }
+void Halo::transmit() { domain_->subteam().exchange(sends_, receives_); }
 
 void Halo::unpack(std::span<const SweptPartition> swept) {
   const SiteMap& sites = domain_->sites();
@@ -42,12 +42,13 @@ void Halo::unpack(std::span<const SweptPartition> swept) {
     const PointState* state = peer.incoming.data();
     for (const SweptPartition& each : swept) {
       Partition& partition = *each.partition;
-      sites.for_each_in(shared_cells(each.blocks, peer.rank, domain_->lane().rank()), [&](SiteIndex index) {
-        if (sites[partition.lead[index]].number != state->lead)
-          partition.lead[index] = find_lead(sites, index, state->lead);
-        partition.size[index] = static_cast<std::uint16_t>(state->size);
-        ++state;
-      });
+      sites.for_each_in(shared_cells(each.blocks, peer.rank, domain_->subteam().rank()),
+                        [&](SiteIndex index) {
+                          if (sites[partition.lead[index]].number != state->lead)
+                            partition.lead[index] = find_lead(sites, index, state->lead);
+                          partition.size[index] = static_cast<std::uint16_t>(state->size);
+                          ++state;
+                        });
     }
   }
 }

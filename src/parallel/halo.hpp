@@ -16,13 +16,13 @@ struct SweptPartition {
 };
 
 /// Brings every copy of a point up to date after a sweep: one message to each neighbouring rank, for all of
-/// the lane's partitions together.
+/// the subteam's partitions together.
 class Halo {
  public:
   explicit Halo(const Domain& domain);
 
   void pack(std::span<const SweptPartition> swept);
-  /// Collective over the lane.
+  /// Collective over the subteam.
   void transmit();
   void unpack(std::span<const SweptPartition> swept);
 

@@ -24,10 +24,10 @@ double sweep_cost(const RankGrid& grid, const Workload& workload) {
   const double useful = workload.divisible ? std::max(1.0, points / smallest_useful_region) : 1;
   const double region = points / std::min<double>(grid.regions, useful);
   const double moves =
-      divide_up(workload.chains, grid.teams) * divide_up(workload.replicas, grid.lanes) * region;
+      divide_up(workload.chains, grid.teams) * divide_up(workload.replicas, grid.subteams) * region;
   const double messages =
-      message_cost * ((grid.regions > 1 ? 1 : 0) + (grid.regions * grid.lanes > 1 ? 1 : 0));
-  return (moves + messages) * (region > large_region && grid.teams * grid.lanes > 1 ? 1.1 : 1);
+      message_cost * ((grid.regions > 1 ? 1 : 0) + (grid.regions * grid.subteams > 1 ? 1 : 0));
+  return (moves + messages) * (region > large_region && grid.teams * grid.subteams > 1 ? 1.1 : 1);
 }
 
 }  // namespace
@@ -36,9 +36,9 @@ RankGrid choose_rank_grid(int ranks, const Workload& workload) {
   RankGrid best;
   double least = std::numeric_limits<double>::infinity();
   for (int teams = ranks; teams >= 1; --teams) {
-    for (int lanes = 1; teams * lanes <= ranks; ++lanes) {
-      if (ranks % (teams * lanes) != 0) continue;
-      const RankGrid grid{teams, lanes, ranks / (teams * lanes)};
+    for (int subteams = 1; teams * subteams <= ranks; ++subteams) {
+      if (ranks % (teams * subteams) != 0) continue;
+      const RankGrid grid{teams, subteams, ranks / (teams * subteams)};
       if (const double cost = sweep_cost(grid, workload); cost < least) {
         least = cost;
         best = grid;
@@ -51,10 +51,10 @@ RankGrid choose_rank_grid(int ranks, const Workload& workload) {
 Layout::Layout(const Communicator& all, const Workload& workload)
     : grid(choose_rank_grid(all.size(), workload)),
       world(all),
-      team(all.split(all.rank() / (grid.lanes * grid.regions))),
-      lane(all.split(all.rank() / grid.regions)),
+      team(all.split(all.rank() / (grid.subteams * grid.regions))),
+      subteam(all.split(all.rank() / grid.regions)),
       region(all.split(all.rank() % grid.regions)),
-      lane_index(team.rank() / grid.regions),
+      subteam_index(team.rank() / grid.regions),
       first_chain(divide_up(std::uint64_t{workload.chains} * (all.rank() / team.size()), grid.teams)),
       chains(divide_up(std::uint64_t{workload.chains} * (all.rank() / team.size() + 1), grid.teams) -
              first_chain) {}

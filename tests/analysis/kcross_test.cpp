@@ -18,16 +18,16 @@ const Window kcross_square(Box{0, 0, 100, 100});
 /// Ten times as dense in the north-east as in the south-west.
 const Density kcross_slope{1, {{-50, -50}, 100, 2, 2, {1, 3, 3, 10}}};
 
-Survey survey_for_kcross(const std::vector<Point>& points, bool smoothed = true) {
-  Survey survey;
-  survey.point_count = points.size();
+PatternInfo pattern_for_kcross(const std::vector<Point>& points, bool smoothed = true) {
+  PatternInfo pattern;
+  pattern.point_count = points.size();
   for (const std::vector<Point>& of_type : split_by_type(points))
-    survey.type_counts.push_back(of_type.size());
-  survey.types.resize(survey.type_counts.size());
-  survey.window = kcross_square;
-  survey.density_source = smoothed ? "kde" : "uniform";
-  if (smoothed) survey.bandwidth = select_bandwidth({points}, survey.window, BandwidthRule::automatic);
-  return survey;
+    pattern.type_counts.push_back(of_type.size());
+  pattern.types.resize(pattern.type_counts.size());
+  pattern.window = kcross_square;
+  pattern.density_source = smoothed ? "kde" : "uniform";
+  if (smoothed) pattern.bandwidth = select_bandwidth({points}, pattern.window, BandwidthRule::automatic);
+  return pattern;
 }
 
 std::vector<Point> independent_types(std::uint64_t seed, double count,
@@ -88,7 +88,7 @@ TEST(Kcross, KeepsItsLevelOnUnevenPatterns) {
   for (std::uint64_t seed = 1; seed <= 200; ++seed) {
     const std::vector<Point> points = independent_types(seed, 200);
     const DeviationTests tests =
-        kcross(survey_for_kcross(points), points, {.simulations = 19, .seed = seed}).tests;
+        kcross(pattern_for_kcross(points), points, {.simulations = 19, .seed = seed}).tests;
     overall += tests.overall.p_value <= 0.05 ? 1 : 0;
     any_pair +=
         std::ranges::min(tests.pairs, {}, &DeviationTest::adjusted_p_value).adjusted_p_value <= 0.05 ? 1 : 0;
@@ -108,7 +108,7 @@ TEST(Kcross, FindsTheOnePlantedPair) {
     points.push_back(point);
   }
   for (const NullModel null : {NullModel::poisson, NullModel::strauss}) {
-    const DeviationTests tests = kcross(survey_for_kcross(points), points, {.null = null}).tests;
+    const DeviationTests tests = kcross(pattern_for_kcross(points), points, {.null = null}).tests;
     EXPECT_DOUBLE_EQ(tests.overall.p_value, 0.01);
     for (std::size_t pair = 0; pair < tests.pairs.size(); ++pair) {
       EXPECT_EQ(tests.pairs[pair].adjusted_p_value <= 0.05, pair == type_pair_number(1, 3)) << pair;
@@ -118,16 +118,16 @@ TEST(Kcross, FindsTheOnePlantedPair) {
 
 TEST(Kcross, ExpectsLToBeTheDistanceUnderAKnownDensity) {
   const std::vector<Point> points = independent_types(3, 1000);
-  Survey survey = survey_for_kcross(points, false);
-  survey.density = kcross_slope;
-  const KcrossResult result = kcross(survey, points, {.max_distance = 10});
+  PatternInfo pattern = pattern_for_kcross(points, false);
+  pattern.density = kcross_slope;
+  const KcrossResult result = kcross(pattern, points, {.max_distance = 10});
   const double sd = (result.tests.upper.back() - result.tests.lower.back()) / 4;
   EXPECT_NEAR(result.tests.overall.expected.back(), 10, 4 * sd / std::sqrt(99));
 }
 
 TEST(Kcross, RefusesOptionsThatMakeNoSense) {
   const std::vector<Point> points = independent_types(4, 100);
-  const Survey survey = survey_for_kcross(points, false);
+  const PatternInfo pattern = pattern_for_kcross(points, false);
   for (const KcrossOptions& options : {KcrossOptions{.simulations = 0},
                                        {.max_distance = 0},
                                        {.max_distance = 200},
@@ -135,7 +135,7 @@ TEST(Kcross, RefusesOptionsThatMakeNoSense) {
                                        {.min_distance = 5, .max_distance = 5},
                                        {.strauss_gamma = 0.5},
                                        {.null = NullModel::strauss, .strauss_gamma = 2}}) {
-    EXPECT_THROW((void)kcross(survey, points, options), InputError);
+    EXPECT_THROW((void)kcross(pattern, points, options), InputError);
   }
 }
 
@@ -169,7 +169,7 @@ TEST(Strauss, TheFitRecoversRadiusAndGamma) {
     points.insert(points.end(), of_type.begin(), of_type.end());
   }
   const KcrossOptions options{.simulations = 1, .max_distance = 10, .null = NullModel::strauss};
-  const Strauss fitted = *kcross(survey_for_kcross(points, false), points, options).strauss;
+  const Strauss fitted = *kcross(pattern_for_kcross(points, false), points, options).strauss;
   EXPECT_EQ(fitted.radius, 3);
   EXPECT_NEAR(fitted.gamma, 0.3, 4 * 0.3 / std::sqrt(200));  // There are about 200 close pairs.
 }

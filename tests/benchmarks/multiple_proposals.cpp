@@ -6,7 +6,7 @@
 #include <array>
 
 #include "analysis/autocorrelation.hpp"
-#include "moves/mode.hpp"
+#include "moves/choice/mode.hpp"
 #include "moves/paper/matching_chain.hpp"
 #include "paper_setting.hpp"
 

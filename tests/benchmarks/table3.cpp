@@ -9,7 +9,7 @@
 
 #include "analysis/autocorrelation.hpp"
 #include "analysis/gelman_rubin.hpp"
-#include "moves/mode.hpp"
+#include "moves/choice/mode.hpp"
 #include "moves/paper/matching_chain.hpp"
 #include "paper_setting.hpp"
 
@@ -42,7 +42,7 @@ class StepWalker final : public Walker {
         block_(posterior.sites, posterior.model, 1),
         projection_(block_),
         chain_(kind) {
-    block_.open(posterior.sites.held(), partition_, posterior.factor, ledger_);
+    block_.open(posterior.sites.held(), partition_, posterior.factor, delta_);
     block_.list_clusters();
     const double threshold = kind == ProposalKind::p1 ? KernelOptions{}.p1_threshold : 0;
     projection_.project(block_, std::array{Colour::red, Colour::blue}, threshold);
@@ -50,8 +50,8 @@ class StepWalker final : public Walker {
   }
 
   bool advance(Random& random) override { return chain_.step(block_, random); }
-  std::int64_t steps() override { return ledger_.proposed(); }
-  std::int64_t accepted() override { return ledger_.accepted(); }
+  std::int64_t steps() override { return delta_.proposed(); }
+  std::int64_t accepted() override { return delta_.accepted(); }
 
   Labels labels() override {
     Labels labels(block_.sites().size());
@@ -69,8 +69,8 @@ class StepWalker final : public Walker {
   }
 
  private:
-  std::array<std::int64_t, Ledger::words(2)> words_{};
-  Ledger ledger_{words_, 1};
+  std::array<std::int64_t, StatisticsDelta::words(2)> words_{};
+  StatisticsDelta delta_{words_, 1};
   Partition partition_;
   Block block_;
   Projection projection_;

@@ -9,12 +9,12 @@ if(NOT COMPCLUST_FUZZ)
 endif()
 
 # The parsers are compiled again, with coverage and sanitizers.
-set(io ${PROJECT_SOURCE_DIR}/src/io)
-file(GLOB sources CONFIGURE_DEPENDS ${io}/text/*.cpp ${io}/table/*.cpp)
-foreach(name geo/ascii_grid geo/geojson geo/grid_reference geo/projection geo/units points/columns
+set(input ${PROJECT_SOURCE_DIR}/src/input)
+file(GLOB sources CONFIGURE_DEPENDS ${input}/text/*.cpp ${input}/table/*.cpp)
+foreach(name region/ascii_grid geo/grid_reference geo/crs geo/units points/columns
              points/decimal_mark points/position_reader points/read_records points/type_list points/type_map
              points/type_source)
-  list(APPEND sources ${io}/${name}.cpp)
+  list(APPEND sources ${input}/${name}.cpp)
 endforeach()
 set(sanitizers address,undefined,float-cast-overflow)
 add_library(fuzzed_parsers STATIC ${sources})

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "fuzz_check.hpp"
-#include "io/geo/grid_reference.hpp"
+#include "input/geo/grid_reference.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace compclust;

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "fuzz_check.hpp"
-#include "io/geo/ascii_grid.hpp"
+#include "input/region/ascii_grid.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace compclust;

@@ -1,10 +1,10 @@
 #include <cmath>
 
 #include "fuzz_check.hpp"
-#include "io/input_limits.hpp"
-#include "io/points/columns.hpp"
-#include "io/points/read_records.hpp"
-#include "io/table/read_table.hpp"
+#include "input/input_limits.hpp"
+#include "input/points/columns.hpp"
+#include "input/points/read_records.hpp"
+#include "input/table/read_table.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace compclust;

@@ -81,23 +81,23 @@ TEST(TruncatedGamma, OverrelaxationKeepsTheDistributionAndReversesTheDraw) {
   }
 }
 
-Survey three_types() {
-  Survey survey;
-  survey.point_count = 40;
-  survey.types = {"a", "b", "c"};
-  survey.type_counts = {20, 12, 8};
-  return survey;
+PatternInfo three_types() {
+  PatternInfo pattern;
+  pattern.point_count = 40;
+  pattern.types = {"a", "b", "c"};
+  pattern.type_counts = {20, 12, 8};
+  return pattern;
 }
 
 /// The conditionals against the joint density, which is written apart from them.
 TEST(Conditionals, AgreeWithTheJointPosteriorAtAnyPower) {
-  const Survey survey = three_types();
+  const PatternInfo pattern = three_types();
   const Statistics statistics{{12, 8, 4}, 0.9, 0};
   for (const double power : {1.0, 0.02}) {
     const Model model(
-        survey, resolve_priors(
-                    {.sigma_min = 0.05, .sigma_max = 0.5, .lambda_prior = GammaPrior{3, 10}, .p_prior = {2}},
-                    survey));
+        pattern, resolve_priors(
+                     {.sigma_min = 0.05, .sigma_max = 0.5, .lambda_prior = GammaPrior{3, 10}, .p_prior = {2}},
+                     pattern));
     Random random({.seed = 3});
     std::vector<double> sigmas;
     std::vector<double> lambdas;
@@ -127,8 +127,8 @@ TEST(Conditionals, AgreeWithTheJointPosteriorAtAnyPower) {
 }
 
 TEST(Conditionals, TinyDirichletWeightsStayFinite) {
-  const Survey survey = three_types();
-  const Model model(survey, resolve_priors({.p_prior = {1e-5}}, survey));
+  const PatternInfo pattern = three_types();
+  const Model model(pattern, resolve_priors({.p_prior = {1e-5}}, pattern));
   Random random({.seed = 4});
   Parameters parameters{0.2, 20, {-1, -1, -1.33}};
   draw_parameters(model, {{40, 0, 0}, 0, 0}, 1, {}, random, parameters);
@@ -137,15 +137,15 @@ TEST(Conditionals, TinyDirichletWeightsStayFinite) {
 }
 
 TEST(Priors, DefaultsScaleWithThePattern) {
-  const Survey survey = three_types();
-  const Priors priors = resolve_priors({}, survey);
+  const PatternInfo pattern = three_types();
+  const Priors priors = resolve_priors({}, pattern);
   EXPECT_DOUBLE_EQ(priors.sigma_max, 5 / std::sqrt(40.0));
   EXPECT_EQ(priors.lambda, (GammaPrior{1, 40}));
   EXPECT_THAT(priors.alpha, testing::ElementsAre(1.0 / 3, 1.0 / 3, 1.0 / 3));
 }
 
 TEST(Priors, NonsenseIsRefused) {
-  const Survey survey = three_types();
+  const PatternInfo pattern = three_types();
   const std::vector<ModelOptions> cases{
       {.sigma = 0},
       {.lambda = -1},
@@ -156,7 +156,7 @@ TEST(Priors, NonsenseIsRefused) {
       {.p_prior = {1, 1}},
       {.r_max = 0},
       {.lambda = 3, .partition_prior = PartitionPrior::dirichlet_multinomial}};
-  for (const ModelOptions& options : cases) EXPECT_THROW(resolve_priors(options, survey), InputError);
+  for (const ModelOptions& options : cases) EXPECT_THROW(resolve_priors(options, pattern), InputError);
 }
 
 TEST(Random, EveryFieldOfTheKeyNamesAnotherStream) {

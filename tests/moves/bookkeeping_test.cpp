@@ -28,7 +28,7 @@ Scene arbitrary_scene(std::uint64_t seed) {
   return random.below(2) == 0 ? scene : on_hills(scene);
 }
 
-RC_GTEST_PROP(Moves, KeepThePartitionAdmissibleAndTheLedgerTrue, (std::uint64_t seed)) {
+RC_GTEST_PROP(Moves, KeepThePartitionAdmissibleAndTheStatisticsDeltaTrue, (std::uint64_t seed)) {
   const Scene scene = arbitrary_scene(seed);
   const FixedPosterior posterior(scene);
   const exact::Enumerator enumerator = enumerator_of(scene);

@@ -1,4 +1,4 @@
-#include "moves/mode.hpp"
+#include "moves/choice/mode.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,9 +1,8 @@
-#include "moves/paper/proposals.hpp"
-
 #include <gtest/gtest.h>
 
 #include <numeric>
 
+#include "moves/paper/edge_proposals.hpp"
 #include "moves/scenes.hpp"
 
 // Any q gives an exact chain, so the tests against the enumerator cannot tell whether q is the paper's.
@@ -76,9 +75,9 @@ TEST(Proposals, FollowThePapersFormulasAsTheMatchingChanges) {
   const PaperFormulas paper;
   const FixedPosterior posterior(paper.scene);
   Partition partition(posterior.sites);
-  std::vector<std::int64_t> words(Ledger::words(2));
+  std::vector<std::int64_t> words(StatisticsDelta::words(2));
   Block block(posterior.sites, posterior.model, 1);
-  block.open(posterior.sites.held(), partition, posterior.factor, Ledger(words, 1));
+  block.open(posterior.sites.held(), partition, posterior.factor, StatisticsDelta(words, 1));
   block.list_clusters();
   Projection projection(block);
   projection.project(block, std::array{Colour::red, Colour::blue}, 0);

@@ -10,7 +10,7 @@ TEST(RankGrid, UsesEveryRank) {
     for (const Workload& workload :
          {Workload{4, 1, 700}, Workload{3, 8, 100'000}, Workload{1, 1, 12, false}}) {
       const RankGrid grid = choose_rank_grid(ranks, workload);
-      EXPECT_EQ(grid.teams * grid.lanes * grid.regions, ranks);
+      EXPECT_EQ(grid.teams * grid.subteams * grid.regions, ranks);
     }
   }
 }

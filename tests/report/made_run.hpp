@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <random>
 
-#include "io/run_writer.hpp"
 #include "report/runs/run_set.hpp"
+#include "storage/runs/run_writer.hpp"
 
 namespace compclust {
 
@@ -16,11 +16,11 @@ class MadeRun {
  public:
   explicit MadeRun(std::uint32_t chains = 2, std::uint32_t length = 1000, PointNumber point_count = 1000)
       : draws(chains), pieces((point_count + piece_points - 1) / piece_points) {
-    header.survey.point_count = point_count;
-    header.survey.types = {"a", "b"};
-    header.survey.type_counts = {(point_count + 1) / 2, point_count / 2};
-    header.survey.window = Window(Box{0, 0, static_cast<double>(point_count), 10});
-    header.survey.density_source = "uniform";
+    header.pattern.point_count = point_count;
+    header.pattern.types = {"a", "b"};
+    header.pattern.type_counts = {(point_count + 1) / 2, point_count / 2};
+    header.pattern.window = Window(Box{0, 0, static_cast<double>(point_count), 10});
+    header.pattern.density_source = "uniform";
     header.priors.sigma_max = 10;
     header.priors.lambda = {1, static_cast<double>(point_count)};
     header.priors.alpha = {0.5, 0.5};
@@ -44,7 +44,7 @@ class MadeRun {
   /// Draws afresh, with a normal number of pairs.
   void draw_around(double mean_pairs, double sd) {
     std::normal_distribution<double> noise;
-    const std::uint32_t points = header.survey.point_count;
+    const std::uint32_t points = header.pattern.point_count;
     for (ChainDraws& chain : draws) {
       chain = {};
       for (std::uint64_t draw = 0; draw < header.progress.draws; ++draw) {

@@ -21,7 +21,7 @@ using testing::ThrowsMessage;
 
 TEST(Tables, LinksReachIntoOtherPieces) {
   MadeRun run(2, 10, piece_points + 10);
-  run.header.survey.unit = "km";
+  run.header.pattern.unit = "km";
   run.add_link(2, piece_points + 1, {1, 2});
   run.add_link(3, 4, {1, 0});
   run.add_link(piece_points + 2, piece_points + 5, {10, 10});
@@ -46,7 +46,7 @@ TEST(Tables, SeveralRunsPoolTheirLinksByDraws) {
   std::vector<double> probabilities;
   for_each_link(runs, [&](const LinkProbability& link) { probabilities.push_back(link.probability); });
   EXPECT_THAT(probabilities, ElementsAre(0.5, 0.2, 0.1, 0.2));
-  EXPECT_EQ(take_link_census(runs).disagreement, 1);
+  EXPECT_EQ(compare_links(runs).disagreement, 1);
 }
 
 TEST(Tables, RunsOfDifferentPosteriorsOrOfOneSeedAreRefused) {

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
 #include "compclust/analysis/parameter_summary.hpp"
+#include "report/findings/run_warnings.hpp"
 #include "report/made_run.hpp"
 #include "report/page/report_page.hpp"
-#include "report/run_warnings.hpp"
-#include "report/summary.hpp"
+#include "report/summary/summary.hpp"
 
 namespace compclust {
 namespace {
@@ -72,8 +72,8 @@ TEST_F(RunWarnings, ChainsThatDisagreeAreLoud) {
 }
 
 TEST_F(RunWarnings, ChainsThatDifferOnlyOnSizesStillAnswerInOutline) {
-  run.header.survey.types = {"a", "b", "c"};
-  run.header.survey.type_counts = {500, 500, 0};
+  run.header.pattern.types = {"a", "b", "c"};
+  run.header.pattern.type_counts = {500, 500, 0};
   run.header.priors.alpha.assign(3, 0.01);
   // The second chain holds 60 of its clustered points in triples, where the first has pairs.
   for (std::uint32_t at = 0; at < 2; ++at) {

@@ -1,4 +1,4 @@
-#include "spatial/kernel_density.hpp"
+#include "spatial/smoothing/kernel_density.hpp"
 
 #include <gtest/gtest.h>
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "moves/kernel.hpp"
+#include "moves/choice/kernels.hpp"
 
 namespace compclust::support {
 
@@ -22,8 +22,8 @@ struct Scene {
 /// The library's view of a scene: all that a kernel or the mode needs, on one rank and with no sampler.
 struct FixedPosterior {
   explicit FixedPosterior(const Scene& scene)
-      : survey(survey_of(scene)),
-        model(survey, resolve_priors(scene.model, survey)),
+      : pattern(pattern_of(scene)),
+        model(pattern, resolve_priors(scene.model, pattern)),
         parameters{*scene.model.sigma, scene.model.lambda.value_or(1), {}},
         factor(model),
         sites(sites_of(scene)) {
@@ -47,15 +47,15 @@ struct FixedPosterior {
     return {sites, by_site};
   }
 
-  Survey survey;
+  PatternInfo pattern;
   Model model;
   Parameters parameters;
   ClusterFactor factor;
   SiteMap sites;
 
  private:
-  static Survey survey_of(const Scene& scene) {
-    Survey result;
+  static PatternInfo pattern_of(const Scene& scene) {
+    PatternInfo result;
     result.point_count = static_cast<PointNumber>(scene.points.size());
     result.types.resize(scene.model.p.size());
     result.type_counts.resize(result.types.size());
@@ -96,13 +96,13 @@ class Sweeper {
         partition_(posterior.sites),
         zeros_(posterior.model.types()) {
     kernel_->prepare(posterior.factor);
-    block_.set_counts(zeros_);  // The ledger holds the whole counts.
+    block_.set_counts(zeros_);  // The delta holds the whole counts.
     start_at(partition_);
   }
 
   void start_at(const Partition& partition) {
     partition_ = partition;
-    words_ = census();
+    words_ = recount();
   }
 
   void continue_from(const Sweeper& other) {
@@ -118,33 +118,35 @@ class Sweeper {
     block_.set_sweep(block_.sweep() + 1);
     const Cell shifts{shift(cells.columns()), shift(cells.rows())};
     BlockGrid(cells, side_, shifts).for_each(cells, [&](const CellBox& box, std::uint64_t) {
-      block_.open(box, partition_, posterior_->factor, ledger(words_));
+      block_.open(box, partition_, posterior_->factor, delta(words_));
       kernel_->update(block_, random);
       block_.close();
     });
   }
 
   [[nodiscard]] const Partition& partition() const { return partition_; }
-  [[nodiscard]] std::int64_t proposed() { return ledger(words_).proposed(); }
-  [[nodiscard]] std::int64_t accepted() { return ledger(words_).accepted(); }
+  [[nodiscard]] std::int64_t proposed() { return delta(words_).proposed(); }
+  [[nodiscard]] std::int64_t accepted() { return delta(words_).accepted(); }
   /// As the moves have kept them, and as counted afresh.
   [[nodiscard]] Statistics running_statistics() const { return read(words_); }
-  [[nodiscard]] Statistics counted_statistics() const { return read(census()); }
+  [[nodiscard]] Statistics counted_statistics() const { return read(recount()); }
 
  private:
   using Words = std::vector<std::int64_t>;
 
-  [[nodiscard]] Ledger ledger(Words& words) const { return {words, std::pow(posterior_->sites.radius(), 2)}; }
+  [[nodiscard]] StatisticsDelta delta(Words& words) const {
+    return {words, std::pow(posterior_->sites.radius(), 2)};
+  }
 
-  [[nodiscard]] Words census() const {
-    Words words(Ledger::words(zeros_.size()));
-    ledger(words).take_census(posterior_->sites, posterior_->sites.held(), partition_, posterior_->model);
+  [[nodiscard]] Words recount() const {
+    Words words(StatisticsDelta::words(zeros_.size()));
+    delta(words).recount(posterior_->sites, posterior_->sites.held(), partition_, posterior_->model);
     return words;
   }
 
   [[nodiscard]] Statistics read(Words words) const {
     Statistics statistics{.counts = zeros_};
-    ledger(words).add_to(statistics);
+    delta(words).add_to(statistics);
     return statistics;
   }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/kcross/cross_k.hpp"
-#include "spatial/kernel_density.hpp"
+#include "spatial/smoothing/kernel_density.hpp"
 
 // Monte Carlo tests of D = max over r of L(r) − E L(r) (Grabarnik, Myllymäki and Stoyan 2011).
 

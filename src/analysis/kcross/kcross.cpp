@@ -17,16 +17,16 @@ namespace {
 constexpr std::size_t distance_steps = 100;
 
 /// The paper's 15 km is about one and a half mean spacings. Rounded to two digits.
-double default_max_distance(const Survey& survey) {
-  const Box box = survey.window.bounds();
-  const double distance = std::min(1.5 * mean_spacing(survey), std::min(box.width(), box.height()) / 4);
+double default_max_distance(const PatternInfo& pattern) {
+  const Box box = pattern.window.bounds();
+  const double distance = std::min(1.5 * mean_spacing(pattern), std::min(box.width(), box.height()) / 4);
   return std::stod(fmt::format("{:.1e}", distance));
 }
 
-void check_distance(const char* option, double distance, const Survey& survey,
+void check_distance(const char* option, double distance, const PatternInfo& pattern,
                     std::span<const Point> points) {
   constexpr double most_pairs = 2e9;
-  const Box box = survey.window.bounds();
+  const Box box = pattern.window.bounds();
   const double longest = std::hypot(box.width(), box.height());
   if (!(distance >= 1e-9 * longest && distance <= longest)) {
     throw InputError(
@@ -59,17 +59,17 @@ void check_kcross_options(const KcrossOptions& options, double max_distance) {
   }
 }
 
-double intensity_bandwidth(const Survey& survey, const KcrossOptions& options, double max_distance) {
-  if (survey.density_source != "kde") return 0;
+double intensity_bandwidth(const PatternInfo& pattern, const KcrossOptions& options, double max_distance) {
+  if (pattern.density_source != "kde") return 0;
   if (options.keep_bandwidth) {
-    if (survey.bandwidth >= 1e-3 * max_distance) return survey.bandwidth;
+    if (pattern.bandwidth >= 1e-3 * max_distance) return pattern.bandwidth;
     throw InputError(
         fmt::format("--bandwidth {:g} is too narrow to test distances up to {:g}; give a wider one",
-                    survey.bandwidth, max_distance));
+                    pattern.bandwidth, max_distance));
   }
   // Unevenness that the types share and the kernel smooths away would pass for attraction, so smooth less
   // than is best for an estimate, and no further than it takes to break up the pairs that are tested.
-  return std::min(survey.bandwidth / 2, std::max(2 * mean_spacing(survey), max_distance));
+  return std::min(pattern.bandwidth / 2, std::max(2 * mean_spacing(pattern), max_distance));
 }
 
 Strauss strauss_null(const PointsByType& observed, const TypeIntensities& intensities,
@@ -157,22 +157,23 @@ std::vector<std::string> kcross_warnings(const KcrossResult& result, const Kcros
 
 }  // namespace
 
-KcrossResult kcross(const Survey& survey, std::span<const Point> points, const KcrossOptions& options,
+KcrossResult kcross(const PatternInfo& pattern, std::span<const Point> points, const KcrossOptions& options,
                     const SimulationRanks& ranks) {
-  const double max_distance = options.max_distance.value_or(default_max_distance(survey));
-  check_distance("--max-distance", max_distance, survey, points);
-  if (options.strauss_radius) check_distance("--strauss-radius", *options.strauss_radius, survey, points);
+  const double max_distance = options.max_distance.value_or(default_max_distance(pattern));
+  check_distance("--max-distance", max_distance, pattern, points);
+  if (options.strauss_radius) check_distance("--strauss-radius", *options.strauss_radius, pattern, points);
   check_kcross_options(options, max_distance);
 
   KcrossResult result;
-  result.bandwidth = intensity_bandwidth(survey, options, max_distance);
+  result.bandwidth = intensity_bandwidth(pattern, options, max_distance);
   const PointsByType observed = split_by_type(points);
-  const TypeIntensities intensities(survey, result.bandwidth);
+  const TypeIntensities intensities(pattern, result.bandwidth);
   if (options.null == NullModel::strauss)
     result.strauss = strauss_null(observed, intensities, options, max_distance);
 
-  const CrossK estimator(survey.window, survey.types.size(), max_distance, distance_steps);
-  const std::vector<double> products = pair_products({survey.type_counts.begin(), survey.type_counts.end()});
+  const CrossK estimator(pattern.window, pattern.types.size(), max_distance, distance_steps);
+  const std::vector<double> products =
+      pair_products({pattern.type_counts.begin(), pattern.type_counts.end()});
   result.r = estimator.distances();
   result.k = k_functions(observed, intensities, estimator, products);
   const auto simulate = [&](int number) {
@@ -184,7 +185,7 @@ KcrossResult kcross(const Survey& survey, std::span<const Point> points, const K
   };
   const auto first_step = std::ranges::lower_bound(result.r, options.min_distance) - result.r.begin();
   result.tests = test_deviations({.observed = l_functions(result.k),
-                                  .least_sd = least_sd_of_l(observed, intensities, survey.window.area()),
+                                  .least_sd = least_sd_of_l(observed, intensities, pattern.window.area()),
                                   .first_step = std::min<std::size_t>(first_step, distance_steps),
                                   .simulations = options.simulations,
                                   .simulate = simulate},

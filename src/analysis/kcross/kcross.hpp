@@ -8,7 +8,7 @@
 
 #include "analysis/kcross/deviation_test.hpp"
 #include "analysis/kcross/strauss.hpp"
-#include "spatial/survey.hpp"
+#include "spatial/pattern_info.hpp"
 
 // The test of section 2.3 of Zanella (2015): do points of different types lie closer than chance allows?
 
@@ -20,7 +20,7 @@ struct KcrossOptions {
   int simulations = 99;
   double min_distance = 0;  ///< Deviations count from here up.
   std::optional<double> max_distance{};
-  /// Whether the user chose the survey's bandwidth; if not, the test takes one that suits it.
+  /// Whether the user chose the pattern's bandwidth; if not, the test takes one that suits it.
   bool keep_bandwidth = false;
   NullModel null = NullModel::poisson;
   std::optional<double> strauss_radius{};  ///< Fitted when unset; likewise gamma.
@@ -39,7 +39,7 @@ struct KcrossResult {
 
 /// Collective. Every rank gives all the points, and gets the same result on any number of ranks.
 /// Throws InputError for options that make no sense for this pattern.
-[[nodiscard]] KcrossResult kcross(const Survey& survey, std::span<const Point> points,
+[[nodiscard]] KcrossResult kcross(const PatternInfo& pattern, std::span<const Point> points,
                                   const KcrossOptions& options, const SimulationRanks& ranks = {});
 
 }  // namespace compclust

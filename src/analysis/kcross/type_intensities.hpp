@@ -6,8 +6,8 @@
 
 #include "model/location_sampler.hpp"
 #include "model/random.hpp"
+#include "spatial/pattern_info.hpp"
 #include "spatial/smoothing/smoother.hpp"
-#include "spatial/survey.hpp"
 
 namespace compclust {
 
@@ -17,11 +17,11 @@ using PointsByType = std::vector<std::vector<Point>>;
 /// Where each type tends to lie: what the null patterns are drawn from, and what the K functions divide by.
 class TypeIntensities {
  public:
-  /// With a bandwidth above 0, each type's own kernel estimate; with 0, the survey's density for all types.
-  /// The survey must outlive this.
-  TypeIntensities(const Survey& survey, double bandwidth);
+  /// With a bandwidth above 0, each type's own kernel estimate; with 0, the pattern's density for all types.
+  /// The pattern must outlive this.
+  TypeIntensities(const PatternInfo& pattern, double bandwidth);
 
-  [[nodiscard]] Box bounds() const { return survey_->window.bounds(); }
+  [[nodiscard]] Box bounds() const { return pattern_->window.bounds(); }
   /// A point to stand in for an observed one. One draw for each observed point follows the type's intensity.
   [[nodiscard]] Point draw(const Point& observed, Random& random) const;
 
@@ -32,7 +32,7 @@ class TypeIntensities {
  private:
   [[nodiscard]] Location draw_near(const Point& centre, Random& random) const;
 
-  const Survey* survey_;
+  const PatternInfo* pattern_;
   double bandwidth_;
   std::optional<Smoother> smoother_;
   LocationSampler base_;  ///< Uniform under kernel estimates.

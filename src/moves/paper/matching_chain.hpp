@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "moves/paper/proposals.hpp"
+#include "moves/paper/edge_proposals.hpp"
 
 namespace compclust {
 
@@ -12,7 +12,7 @@ class MatchingChain {
   explicit MatchingChain(ProposalKind kind) : proposal_(make_proposal(kind)) {}
 
   void reset(const Projection& projection);
-  /// Proposes one move. If it is accepted it enters the block's ledger, but the block's clusters change
+  /// Proposes one move. If it is accepted it enters the block's delta, but the block's clusters change
   /// only when the matching is lifted.
   bool step(Block& block, Random& random);
 

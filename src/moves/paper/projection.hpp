@@ -38,7 +38,7 @@ class Projection {
 
   /// Weights up to `threshold` count as zero. An edge of weight zero is left out unless it is a link now.
   void project(const Block& block, std::span<const Colour> colours, double threshold);
-  /// Forms the clusters of another matching. The block's ledger is left to the caller.
+  /// Forms the clusters of another matching. The block's delta is left to the caller.
   void lift(Block& block, std::span<const EdgeIndex> links) const;
 
   [[nodiscard]] NodeIndex node_count() const { return static_cast<NodeIndex>(nodes_.size()); }

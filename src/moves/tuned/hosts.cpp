@@ -38,7 +38,7 @@ TurnOrder order_of(const Block& block, bool upwards) {
 
 Hosts::Hosts(const Block& block)
     : orders_{order_of(block, false), order_of(block, true)},
-      seats_(block.sites().size(), no_host),
+      local_indices_(block.sites().size(), no_host),
       terms_(block.model().types() + 1, Offer{}.terms) {
   if (block.model().has_uniform_density()) return;
   const SiteMap& sites = block.sites();
@@ -59,7 +59,7 @@ void Hosts::prepare(const ClusterFactor& factor) {
   }
 }
 
-inline void Hosts::set_moments(Seat host, const Moments& moments) {
+inline void Hosts::set_moments(LocalIndex host, const Moments& moments) {
   const Location centre = moments.centroid();
   offers_[host] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size], host};
   hosts_[host].sum_x = moments.sum_x;
@@ -67,7 +67,7 @@ inline void Hosts::set_moments(Seat host, const Moments& moments) {
   hosts_[host].size = moments.size;
 }
 
-inline void Hosts::enrol(const SiteMap& sites, Seat guest) {
+inline void Hosts::enrol(const SiteMap& sites, LocalIndex guest) {
   const auto [site, holder] = guests_[guest];
   Host& host = hosts_[holder];
   set_moments(holder, host.moments() + Moments::of(sites[site]));
@@ -75,7 +75,7 @@ inline void Hosts::enrol(const SiteMap& sites, Seat guest) {
   host.is_taken = false;
 }
 
-inline void Hosts::withdraw(const SiteMap& sites, Seat guest) {
+inline void Hosts::withdraw(const SiteMap& sites, LocalIndex guest) {
   const auto [site, holder] = guests_[guest];
   Host& host = hosts_[holder];
   set_moments(holder, host.moments() - Moments::of(sites[site]));
@@ -95,79 +95,79 @@ inline void Hosts::withdraw(const SiteMap& sites, Seat guest) {
     prefetch(&sites[SiteIndex{range.first}], range.size());
     prefetch(block.partition().size, range);
     prefetch(block.partition().lead, range);
-    prefetch(seats_, range);
+    prefetch(local_indices_, range);
   }
 }
 
 void Hosts::open(const Block& block, bool upwards) {
   order_ = &orders_[upwards ? 1 : 0];
   prefetch_sites(block);
-  seat_sites(block);
+  number_sites(block);
   find_guests(block);
-  changed_.restart(seat_count_);
-  const std::span<const Seat> guests = first_guests_.kept();
+  changed_.restart(local_count_);
+  const std::span<const LocalIndex> guests = first_guests_.kept();
   const auto later = std::ranges::upper_bound(guests, order_->places(0).second);
   waiting_ = {later, guests.end()};
-  for (const Seat seat : waiting_) {
-    offers_[seat] = {};
-    enrol(block.sites(), seat);
+  for (const LocalIndex local : waiting_) {
+    offers_[local] = {};
+    enrol(block.sites(), local);
   }
   // Those of the first turn would be withdrawn at once.
-  for (const Seat seat : std::span(guests.begin(), later)) hosts_[guests_[seat].host].is_taken = true;
+  for (const LocalIndex local : std::span(guests.begin(), later)) hosts_[guests_[local].host].is_taken = true;
 }
 
 /// Each site starts alone in its own host, in the order of the turns. Those with company are picked.
-void Hosts::seat_sites(const Block& block) {
+void Hosts::number_sites(const Block& block) {
   const SiteMap& sites = block.sites();
   const std::span<const SiteIndex> sorted = order_->sort(sites, block.cells());
-  seat_count_ = static_cast<Seat>(sorted.size() + 1);
-  if (seat_count_ > hosts_.size()) {
-    guests_.resize(seat_count_);
-    next_.resize(seat_count_);
-    hosts_.resize(seat_count_);
-    offers_.resize(seat_count_);
-    rolls_.resize(seat_count_);
+  local_count_ = static_cast<LocalIndex>(sorted.size() + 1);
+  if (local_count_ > hosts_.size()) {
+    guests_.resize(local_count_);
+    next_.resize(local_count_);
+    hosts_.resize(local_count_);
+    offers_.resize(local_count_);
+    rolls_.resize(local_count_);
   }
-  std::fill_n(rolls_.begin(), seat_count_, Roll{});
+  std::fill_n(rolls_.begin(), local_count_, Roll{});
   if (!sorted.empty()) origin_ = {sites[sorted.front()].x, sites[sorted.front()].y};
-  picked_.restart(seat_count_);
-  Seat seat = no_host;
+  picked_.restart(local_count_);
+  LocalIndex local = no_host;
   for (const SiteIndex index : sorted) {
-    seats_[index] = ++seat;
-    guests_[seat] = {index, no_host};
-    hosts_[seat] = {sites[index].x, sites[index].y, 1, seat, no_host, false, false};
-    picked_.add_if(seat, block.partition().size[index] > 1);
+    local_indices_[index] = ++local;
+    guests_[local] = {index, no_host};
+    hosts_[local] = {sites[index].x, sites[index].y, 1, local, no_host, false, false};
+    picked_.add_if(local, block.partition().size[index] > 1);
   }
   // Nobody looks at the offers of the first turn.
-  for (seat = order_->places(0).second + 1; seat < seat_count_; ++seat) {
-    offers_[seat] = {scaled_x(hosts_[seat].sum_x), scaled_y(hosts_[seat].sum_y), terms_[1], seat};
+  for (local = order_->places(0).second + 1; local < local_count_; ++local) {
+    offers_[local] = {scaled_x(hosts_[local].sum_x), scaled_y(hosts_[local].sum_y), terms_[1], local};
   }
 }
 
 /// Points each member of a free cluster to its holder, and freezes the members of the others.
 void Hosts::find_guests(const Block& block) {
-  for (const Seat seat : picked_.kept()) {
-    Roll& roll = rolls_[guests_[seat].host = seats_[block.lead(guests_[seat].site)]];
-    roll = {seat, roll.members + 1};
+  for (const LocalIndex local : picked_.kept()) {
+    Roll& roll = rolls_[guests_[local].host = local_indices_[block.lead(guests_[local].site)]];
+    roll = {local, roll.members + 1};
   }
   // The leads of these lie outside the block.
   rolls_[no_host] = {};
-  first_guests_.restart(seat_count_);
-  Shortlist<Seat>& frozen = movers_;
-  frozen.restart(seat_count_);
-  for (const Seat seat : picked_.kept()) {
-    Guest& guest = guests_[seat];
+  first_guests_.restart(local_count_);
+  Shortlist<LocalIndex>& frozen = movers_;
+  frozen.restart(local_count_);
+  for (const LocalIndex local : picked_.kept()) {
+    Guest& guest = guests_[local];
     const Roll roll = rolls_[guest.host];
     const bool is_free = roll.members == block.partition().size[guest.site];
-    const bool is_guest = both(is_free, roll.latest != seat);
+    const bool is_guest = both(is_free, roll.latest != local);
     guest.host = only_if(is_guest, roll.latest);
-    first_guests_.add_if(seat, is_guest);
-    frozen.add_if(seat, !is_free);
+    first_guests_.add_if(local, is_guest);
+    frozen.add_if(local, !is_free);
   }
   // A frozen site passes for the holder of a cluster that offers nothing.
-  for (const Seat seat : frozen.kept()) {
-    hosts_[seat].size = 2;
-    offers_[seat] = {};
+  for (const LocalIndex local : frozen.kept()) {
+    hosts_[local].size = 2;
+    offers_[local] = {};
   }
 }
 
@@ -175,38 +175,40 @@ Movers Hosts::lift(const SiteMap& sites, std::uint32_t turn) {
   const auto [first, last] = order_->places(turn);
   movers_.restart(last - first);
   // A guest's own host is as small as that of one who is alone.
-  for (Seat seat = first + 1; seat <= last; seat += 2) movers_.add_if(seat, hosts_[seat].size == 1);
+  for (LocalIndex local = first + 1; local <= last; local += 2)
+    movers_.add_if(local, hosts_[local].size == 1);
   const std::size_t half = movers_.kept().size();
-  for (Seat seat = first + 2; seat <= last; seat += 2) movers_.add_if(seat, hosts_[seat].size == 1);
+  for (LocalIndex local = first + 2; local <= last; local += 2)
+    movers_.add_if(local, hosts_[local].size == 1);
   auto guest = waiting_.begin();
   for (const auto end = waiting_.end(); guest != end && *guest <= last; ++guest) withdraw(sites, *guest);
   waiting_ = {guest, waiting_.end()};
-  const std::span<const Seat> all = movers_.kept();
+  const std::span<const LocalIndex> all = movers_.kept();
   return {all, {all.first(half), all.subspan(half)}, first + 1};
 }
 
-void Hosts::withhold_offers(std::span<const Seat> movers) {
-  for (const Seat mover : movers) offers_[guests_[mover].host].terms = Offer{}.terms;
+void Hosts::withhold_offers(std::span<const LocalIndex> movers) {
+  for (const LocalIndex mover : movers) offers_[guests_[mover].host].terms = Offer{}.terms;
 }
 
-void Hosts::renew_offers(std::span<const Seat> movers) {
-  for (const Seat mover : movers) {
-    const Seat host = guests_[mover].host;
+void Hosts::renew_offers(std::span<const LocalIndex> movers) {
+  for (const LocalIndex mover : movers) {
+    const LocalIndex host = guests_[mover].host;
     offers_[host].terms = terms_[hosts_[host].size];
   }
 }
 
 void Hosts::drop(const SiteMap& sites) {
   picked_.restart(movers_.kept().size());
-  for (const Seat seat : movers_.kept()) picked_.add_if(seat, guests_[seat].host != no_host);
-  for (const Seat seat : picked_.kept()) enrol(sites, seat);
+  for (const LocalIndex local : movers_.kept()) picked_.add_if(local, guests_[local].host != no_host);
+  for (const LocalIndex local : picked_.kept()) enrol(sites, local);
 }
 
 void Hosts::close(Block& block) {
   Partition& partition = block.partition();
-  picked_.restart(seat_count_);
-  for (const Seat seat : changed_.kept()) picked_.add_if(seat, guests_[seat].host == no_host);
-  for (const Seat host : picked_.kept()) {
+  picked_.restart(local_count_);
+  for (const LocalIndex local : changed_.kept()) picked_.add_if(local, guests_[local].host == no_host);
+  for (const LocalIndex host : picked_.kept()) {
     std::uint64_t lowest = ~std::uint64_t{0};
     for_each_member(host, [&](SiteIndex member) {
       lowest = std::min(lowest, std::uint64_t{block.sites()[member].number} << 32 | offset(member));
@@ -218,7 +220,7 @@ void Hosts::close(Block& block) {
   }
   for (int row = block.cells().row0; row < block.cells().row1; ++row) {
     const SiteRange range = block.sites().row(block.cells(), row);
-    std::fill_n(seats_.values.begin() + range.first, range.size(), no_host);
+    std::fill_n(local_indices_.values.begin() + range.first, range.size(), no_host);
   }
 }
 

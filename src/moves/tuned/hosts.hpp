@@ -14,10 +14,13 @@
 
 namespace compclust {
 
+// A point that may move is a guest, and the rest of the cluster that it sits in is its host. Each host shows
+// an offer, from which guests choose where to go.
+
 /// A point of the block.
 struct Guest {
   SiteIndex site;
-  Seat host;  ///< no_host for one who is alone or holds its cluster.
+  LocalIndex host;  ///< no_host for one who is alone or holds its cluster.
 };
 
 /// A cluster, less its member of the type whose turn it is.
@@ -25,9 +28,9 @@ struct Host {
   double sum_x;
   double sum_y;
   std::uint32_t size;
-  Seat last;      ///< The end of the queue of its members, which starts with the holder.
-  Seat suitor;    ///< Scratch for pairing rivals; no_host at first.
-  bool is_taken;  ///< By a guest of this turn.
+  LocalIndex last;   ///< The end of the queue of its members, which starts with the holder.
+  LocalIndex rival;  ///< Scratch for pairing rivals; no_host at first.
+  bool is_taken;     ///< By a guest of this turn.
   bool has_changed;
 
   [[nodiscard]] Moments moments() const { return {sum_x, sum_y, size}; }
@@ -36,9 +39,9 @@ struct Host {
 /// Those who may move in a turn. They go in two rounds, to which sites that follow each other are dealt
 /// alternately.
 struct Movers {
-  std::span<const Seat> all;
-  std::array<std::span<const Seat>, 2> rounds;
-  Seat lowest;  ///< Parts their seats from those of the earlier turns.
+  std::span<const LocalIndex> all;
+  std::array<std::span<const LocalIndex>, 2> rounds;
+  LocalIndex lowest;  ///< Parts their indices from those of the earlier turns.
 };
 
 /// A block's free clusters, laid out for moving the points of one type at a time.
@@ -61,10 +64,10 @@ class Hosts {
   /// Starts a turn by taking its guests out of their hosts' sums.
   Movers lift(const SiteMap& sites, std::uint32_t turn);
   /// Closes the offers of the hosts that these movers have taken, or opens them again.
-  void withhold_offers(std::span<const Seat> movers);
-  void renew_offers(std::span<const Seat> movers);
+  void withhold_offers(std::span<const LocalIndex> movers);
+  void renew_offers(std::span<const LocalIndex> movers);
   /// Who takes which host is the caller's account.
-  void send(Seat mover, Seat to) {
+  void send(LocalIndex mover, LocalIndex to) {
     Guest& guest = guests_[mover];
     // One who is alone counts as its own host.
     note_change(guest.host + only_if(guest.host == no_host, mover));
@@ -75,7 +78,7 @@ class Hosts {
   void drop(const SiteMap& sites);
 
   /// Whether the site is within r_max of all the host's members.
-  [[nodiscard]] bool admits(const SiteMap& sites, Seat host, SiteIndex site) const {
+  [[nodiscard]] bool admits(const SiteMap& sites, LocalIndex host, SiteIndex site) const {
     double furthest = 0;
     for_each_member(host, [&](SiteIndex member) {
       furthest = std::max(furthest, squared_distance(sites[site], sites[member]));
@@ -84,11 +87,11 @@ class Hosts {
   }
 
   [[nodiscard]] const TurnOrder& order() const { return *order_; }
-  [[nodiscard]] Guest guest(Seat seat) const { return guests_[seat]; }
-  [[nodiscard]] Host& operator[](Seat host) { return hosts_[host]; }
+  [[nodiscard]] Guest guest(LocalIndex local) const { return guests_[local]; }
+  [[nodiscard]] Host& operator[](LocalIndex host) { return hosts_[host]; }
   [[nodiscard]] const Offer* offers() const { return offers_.data(); }
   /// no_host for a site outside the block.
-  [[nodiscard]] const PerSite<Seat>& seats() const { return seats_; }
+  [[nodiscard]] const PerSite<LocalIndex>& local_indices() const { return local_indices_; }
 
   /// In the coordinates of the offers.
   [[nodiscard]] float scaled_x(double x) const { return static_cast<float>((x - origin_.x) * scale_); }
@@ -101,28 +104,28 @@ class Hosts {
  private:
   /// What the block holds of a cluster.
   struct Roll {
-    Seat latest;
+    LocalIndex latest;
     std::uint32_t members;
   };
 
   template <class Visit>
-  void for_each_member(Seat host, Visit visit) const {
-    Seat member = host;
+  void for_each_member(LocalIndex host, Visit visit) const {
+    LocalIndex member = host;
     for (std::uint32_t left = hosts_[host].size; left > 0; --left, member = next_[member])
       visit(guests_[member].site);
   }
 
   void prefetch_sites(const Block& block) const;
-  void seat_sites(const Block& block);
+  void number_sites(const Block& block);
   void find_guests(const Block& block);
-  void note_change(Seat host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
-  void enrol(const SiteMap& sites, Seat guest);
+  void note_change(LocalIndex host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
+  void enrol(const SiteMap& sites, LocalIndex guest);
   /// Guests join a queue in the order of their turns, so this one is the first after the holder.
-  void withdraw(const SiteMap& sites, Seat guest);
-  void set_moments(Seat host, const Moments& moments);
+  void withdraw(const SiteMap& sites, LocalIndex guest);
+  void set_moments(LocalIndex host, const Moments& moments);
 
   std::array<TurnOrder, 2> orders_;
-  PerSite<Seat> seats_;
+  PerSite<LocalIndex> local_indices_;
   PerSite<float> log_density_;
 
   std::vector<std::uint32_t> terms_;
@@ -131,17 +134,17 @@ class Hosts {
   float power_ = 1;
 
   TurnOrder* order_ = nullptr;
-  Seat seat_count_ = 1;
+  LocalIndex local_count_ = 1;
   std::vector<Guest> guests_;
-  std::vector<Seat> next_;  ///< In the queue of a host's members.
+  std::vector<LocalIndex> next_;  ///< In the queue of a host's members.
   std::vector<Host> hosts_;
   std::vector<Offer> offers_;
-  std::vector<Roll> rolls_;        ///< By the seat of the lead.
-  Shortlist<Seat> first_guests_;   ///< Those who were guests when the block was opened.
-  std::span<const Seat> waiting_;  ///< Those of them whose turn is yet to come.
-  Shortlist<Seat> movers_;
-  Shortlist<Seat> picked_;
-  Shortlist<Seat> changed_;
+  std::vector<Roll> rolls_;              ///< By the local index of the lead.
+  Shortlist<LocalIndex> first_guests_;   ///< Those who were guests when the block was opened.
+  std::span<const LocalIndex> waiting_;  ///< Those of them whose turn is yet to come.
+  Shortlist<LocalIndex> movers_;
+  Shortlist<LocalIndex> picked_;
+  Shortlist<LocalIndex> changed_;
   Location origin_;
 };
 

@@ -6,9 +6,9 @@
 namespace compclust {
 
 /// A position among a block's guests, and among their hosts: each guest has the host of its own number.
-using Seat = std::uint32_t;
+using LocalIndex = std::uint32_t;
 /// The empty host, which stands for being alone. It offers nothing and is never taken.
-inline constexpr Seat no_host = 0;
+inline constexpr LocalIndex no_host = 0;
 
 /// What a cluster offers to a point that might join it, in one 16-byte load. Its numbers are rough: they only
 /// shape a proposal, which an exact test then corrects.
@@ -23,7 +23,7 @@ struct alignas(16) Offer {
   /// A float: log2 of the odds of joining at the centroid.
   /// Its lowest byte holds the pull, pull_steps s / (s + 1), which multiplies the squared distance.
   std::uint32_t terms = std::bit_cast<std::uint32_t>(closed);
-  Seat host = no_host;
+  LocalIndex host = no_host;
 };
 
 }  // namespace compclust

@@ -26,7 +26,7 @@ void Transfers::update(Block& block, Random& random) {
   hosts_.close(block);
 }
 
-[[gnu::always_inline]] inline Change Transfers::evaluate(const Block& block, Guest guest, Seat to) {
+[[gnu::always_inline]] inline Change Transfers::evaluate(const Block& block, Guest guest, LocalIndex to) {
   const Moments point = Moments::of(block.sites()[guest.site]);
   const Moments left = hosts_[guest.host].moments();
   const Moments joined = hosts_[to].moments();
@@ -46,7 +46,7 @@ void Transfers::update(Block& block, Random& random) {
 
 // The second test (delayed acceptance) sets the exact odds against the rough ones. Neither test depends on
 // the round's other movers, who can only get to a host first.
-void Transfers::transfer(Block& block, std::span<const Seat> movers, Random& random) {
+void Transfers::transfer(Block& block, std::span<const LocalIndex> movers, Random& random) {
   for (const Proposal& move : proposer_.propose(block.sites(), hosts_, movers, random)) {
     Host& host = hosts_[move.host];
     if (host.is_taken) continue;
@@ -62,22 +62,22 @@ void Transfers::transfer(Block& block, std::span<const Seat> movers, Random& ran
   }
 }
 
-// Each mover courts a near neighbour, and two that court the same one are rivals. That does not depend on
+// Each mover picks a near neighbour, and two that pick the same one are rivals. That does not depend on
 // where the movers are, so exchanging two rivals' hosts is a symmetric proposal.
 void Transfers::exchange_rivals(Block& block, const Movers& movers, Random& random) {
   rivals_.restart(movers.all.size());
-  for (const Seat mover : movers.all) {
+  for (const LocalIndex mover : movers.all) {
     const auto neighbours = hosts_.order().later_neighbours(hosts_.guest(mover).site);
     const std::size_t near =
         std::min<std::size_t>(std::countr_zero(random() | 1U << 31), neighbours.size() - 1);
-    const Seat courted = hosts_.seats()[neighbours[near]];
-    const Seat suitor = std::exchange(hosts_[courted].suitor, mover);
-    rivals_.add_if({suitor, mover}, both(suitor >= movers.lowest, courted != no_host));
+    const LocalIndex picked = hosts_.local_indices()[neighbours[near]];
+    const LocalIndex rival = std::exchange(hosts_[picked].rival, mover);
+    rivals_.add_if({rival, mover}, both(rival >= movers.lowest, picked != no_host));
   }
   for (const auto& [first, second] : rivals_.kept()) try_exchange(block, first, second, random);
 }
 
-void Transfers::try_exchange(Block& block, Seat first, Seat second, Random& random) {
+void Transfers::try_exchange(Block& block, LocalIndex first, LocalIndex second, Random& random) {
   const Guest one = hosts_.guest(first);
   const Guest other = hosts_.guest(second);
   if (one.host == other.host) return;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "moves/tuned/proposals.hpp"
+#include "moves/tuned/transfer_proposals.hpp"
 
 namespace compclust {
 
@@ -18,14 +18,14 @@ class Transfers {
   void update(Block& block, Random& random);
 
  private:
-  void transfer(Block& block, std::span<const Seat> movers, Random& random);
+  void transfer(Block& block, std::span<const LocalIndex> movers, Random& random);
   void exchange_rivals(Block& block, const Movers& movers, Random& random);
-  void try_exchange(Block& block, Seat first, Seat second, Random& random);
-  [[nodiscard]] Change evaluate(const Block& block, Guest guest, Seat to);
+  void try_exchange(Block& block, LocalIndex first, LocalIndex second, Random& random);
+  [[nodiscard]] Change evaluate(const Block& block, Guest guest, LocalIndex to);
 
   Hosts hosts_;
   Proposer proposer_;
-  Shortlist<std::pair<Seat, Seat>> rivals_;
+  Shortlist<std::pair<LocalIndex, LocalIndex>> rivals_;
 };
 
 }  // namespace compclust

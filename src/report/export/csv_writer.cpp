@@ -3,7 +3,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "io/text/numbers.hpp"
+#include "input/text/numbers.hpp"
 #include "report/export/table_writer.hpp"
 
 namespace compclust {

@@ -6,10 +6,10 @@
 #include <array>
 
 #include "compclust/error.hpp"
-#include "io/output_file.hpp"
-#include "io/text/strings.hpp"
+#include "input/text/strings.hpp"
 #include "report/export/tables.hpp"
 #include "report/findings/warnings.hpp"
+#include "storage/files/output_file.hpp"
 
 namespace compclust {
 namespace {
@@ -78,7 +78,7 @@ std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& r
   check_request(runs, request, table, as_geojson);
 
   OutputFile file(request.output);
-  const auto writer = as_geojson ? geojson_writer(file.stream(), runs.survey()) : csv_writer(file.stream());
+  const auto writer = as_geojson ? geojson_writer(file.stream(), runs.pattern()) : csv_writer(file.stream());
   if (table.write != nullptr) {
     table.write(runs, *writer);
   } else {
@@ -89,7 +89,7 @@ std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& r
 
   std::vector<std::string> warnings;
   if (table.name != "points") warnings = progress_warnings(runs);
-  if (as_geojson && runs.survey().crs.empty()) {
+  if (as_geojson && runs.pattern().crs.empty()) {
     warnings.emplace_back(
         "The points have no coordinate reference system, so the file holds their own x and y, not longitude "
         "and "

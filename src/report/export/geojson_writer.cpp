@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "compclust/error.hpp"
-#include "io/geo/projection.hpp"
+#include "input/geo/crs.hpp"
 #include "report/export/table_writer.hpp"
 #include "report/json.hpp"
 
@@ -13,8 +13,8 @@ namespace {
 
 class GeoJsonWriter final : public TableWriter {
  public:
-  GeoJsonWriter(std::ostream& out, const Survey& survey) : out_(out), unit_(survey.unit) {
-    if (!survey.crs.empty()) to_degrees_ = Transformation::to_degrees(survey.crs, survey.unit);
+  GeoJsonWriter(std::ostream& out, const PatternInfo& pattern) : out_(out), unit_(pattern.unit) {
+    if (!pattern.crs.empty()) to_degrees_ = Transformation::to_degrees(pattern.crs, pattern.unit);
   }
 
   void begin(const std::vector<std::string>& columns) override {
@@ -63,8 +63,8 @@ class GeoJsonWriter final : public TableWriter {
 
 }  // namespace
 
-std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const Survey& survey) {
-  return std::make_unique<GeoJsonWriter>(out, survey);
+std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const PatternInfo& pattern) {
+  return std::make_unique<GeoJsonWriter>(out, pattern);
 }
 
 }  // namespace compclust

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "spatial/survey.hpp"
+#include "spatial/pattern_info.hpp"
 
 namespace compclust {
 
@@ -29,7 +29,7 @@ class TableWriter {
 /// RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 std::unique_ptr<TableWriter> csv_writer(std::ostream& out);
 
-/// RFC 7946, in longitude and latitude; or in the survey's own coordinates when it has no CRS.
-std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const Survey& survey);
+/// RFC 7946, in longitude and latitude; or in the pattern's own coordinates when it has no CRS.
+std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const PatternInfo& pattern);
 
 }  // namespace compclust

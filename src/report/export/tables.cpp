@@ -41,7 +41,7 @@ std::vector<Location> outline_through(std::vector<Location> members) {
   return members;
 }
 
-void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& places, const Survey& survey,
+void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& places, const PatternInfo& pattern,
                        std::size_t columns, TableWriter& table) {
   std::string numbers;
   std::string types;
@@ -51,7 +51,7 @@ void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& place
     const Place place = places[member];
     const bool first = locations.empty();
     numbers.append(first ? "" : " ").append(std::to_string(from_one(member)));
-    types.append(first ? "" : "; ").append(survey.types[place.point.type]);
+    types.append(first ? "" : "; ").append(pattern.types[place.point.type]);
     names.append(first ? "" : "; ").append(place.name);
     locations.push_back(location_of(place));
   }
@@ -70,7 +70,7 @@ void write_points(const RunSet& runs, TableWriter& table) {
   const auto columns = with_names(runs, {"x", "y", "type"}, {"name"});
   table.begin(columns);
   for_each_place(runs, [&](const Place& place) {
-    const std::array<Cell, 4> cells{place.point.x, place.point.y, runs.survey().types[place.point.type],
+    const std::array<Cell, 4> cells{place.point.x, place.point.y, runs.pattern().types[place.point.type],
                                     place.name};
     table.row(std::span(cells).first(columns.size()), std::array{location_of(place)});
   });
@@ -78,7 +78,7 @@ void write_points(const RunSet& runs, TableWriter& table) {
 
 void write_partition(const RunSet& runs, TableWriter& table) {
   std::vector<PointNumber> clusters = best_partition(
-      runs.survey().point_count, [&runs](const LinkVisitor& visit) { for_each_link(runs, visit); });
+      runs.pattern().point_count, [&runs](const LinkVisitor& visit) { for_each_link(runs, visit); });
   std::vector<std::uint16_t> sizes;
   for (PointNumber point = 0; point < clusters.size(); ++point) {
     const PointNumber lead = clusters[point];
@@ -91,13 +91,13 @@ void write_partition(const RunSet& runs, TableWriter& table) {
   for_each_place(runs, [&](const Place& place) {
     const PointNumber cluster = clusters[place.number];
     const std::array<Cell, 5> cells{from_one(place.number), from_one(cluster), std::uint64_t{sizes[cluster]},
-                                    runs.survey().types[place.point.type], place.name};
+                                    runs.pattern().types[place.point.type], place.name};
     table.row(std::span(cells).first(columns.size()), std::array{location_of(place)});
   });
 }
 
 void write_draws(const RunSet& runs, TableWriter& table) {
-  std::vector<Quantity> quantities = quantity::parameters(runs.survey());
+  std::vector<Quantity> quantities = quantity::parameters(runs.pattern());
   quantities.insert(quantities.end(),
                     {quantity::log_posterior(), quantity::acceptance_rate(), quantity::reference_distance()});
   std::vector<std::string> columns = {"chain", "draw"};
@@ -116,7 +116,7 @@ void write_draws(const RunSet& runs, TableWriter& table) {
 
 void write_association(const RunSet& runs, TableWriter& table) {
   table.begin({"type_a", "type_b", "association", "relative_to_null", "low", "high", "clusters", "p_value"});
-  const std::vector<std::string>& types = runs.survey().types;
+  const std::vector<std::string>& types = runs.pattern().types;
   for (const Association& pair : associations_in(runs)) {
     table.row(std::array<Cell, 8>{types[pair.a], types[pair.b], pair.association, pair.relative_to_null,
                                   pair.interval.low, pair.interval.high, pair.clusters, pair.p_value},
@@ -125,8 +125,8 @@ void write_association(const RunSet& runs, TableWriter& table) {
 }
 
 void write_links(const RunSet& runs, double min_probability, TableWriter& table) {
-  const Survey& survey = runs.survey();
-  const std::string distance = survey.unit.empty() ? "distance" : "distance_" + survey.unit;
+  const PatternInfo& pattern = runs.pattern();
+  const std::string distance = pattern.unit.empty() ? "distance" : "distance_" + pattern.unit;
   const auto columns =
       with_names(runs, {"a", "b", "probability", distance, "type_a", "type_b"}, {"name_a", "name_b"});
   table.begin(columns);
@@ -142,8 +142,8 @@ void write_links(const RunSet& runs, double min_probability, TableWriter& table)
                                       from_one(link.b),
                                       link.probability,
                                       std::hypot(a.point.x - b.point.x, a.point.y - b.point.y),
-                                      survey.types[a.point.type],
-                                      survey.types[b.point.type],
+                                      pattern.types[a.point.type],
+                                      pattern.types[b.point.type],
                                       a.name,
                                       b.name};
       table.row(std::span(cells).first(columns.size()), std::array{location_of(a), location_of(b)});
@@ -166,7 +166,7 @@ void write_clusters(const RunSet& runs, double min_probability, TableWriter& tab
   const auto flush = [&] {
     const Gazetteer places(runs, std::exchange(members, {}));
     for (const auto& cluster : batch)
-      write_cluster_row(cluster, places, runs.survey(), columns.size(), table);
+      write_cluster_row(cluster, places, runs.pattern(), columns.size(), table);
     batch.clear();
   };
   for_each_cluster_by_probability(runs, min_probability, [&](const ClusterProbability& cluster) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/text/strings.hpp"
+#include "input/text/strings.hpp"
 #include "report/findings/wording.hpp"
 
 namespace compclust {
@@ -39,13 +39,13 @@ Reply whether_clustered(const RunSet& runs, const Findings& findings) {
   const std::string reach = std::isinf(runs.r_max())
                                 ? ""
                                 : fmt::format(" Clusters up to {} across were looked for.",
-                                              with_unit(rounded(runs.r_max()), runs.survey().unit));
+                                              with_unit(rounded(runs.r_max()), runs.pattern().unit));
   return {(findings.p1.hpd_low > 0.8 ? "The data show no clear sign of it" : "The data cannot tell") + ending,
           evidence + reach};
 }
 
 Reply how_far_apart(const RunSet& runs, const Findings& findings) {
-  const std::string& unit = runs.survey().unit;
+  const std::string& unit = runs.pattern().unit;
   const RoundedEstimate sigma = rounded(findings.diagnosis.sigma);
   const std::string meaning = "sigma, the mean distance between two members of a cluster";
   if (runs.header().priors.fixed_sigma) {
@@ -61,7 +61,7 @@ Reply how_far_apart(const RunSet& runs, const Findings& findings) {
 }
 
 Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
-  const double points = runs.survey().point_count;
+  const double points = runs.pattern().point_count;
   const ParameterSummary& clustered = findings.clustered_points;
   if (!findings.diagnosis.clustering_is_evident) {
     return {clustered.hpd_high == 0 ? "None."
@@ -84,7 +84,7 @@ Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
 }
 
 Reply which_types(const RunSet& runs, const Findings& findings) {
-  const std::vector<std::string>& types = runs.survey().types;
+  const std::vector<std::string>& types = runs.pattern().types;
   const std::vector<Association>& pairs = findings.associations;
   if (pairs.empty() || std::isnan(pairs.front().relative_to_null) ||
       !findings.diagnosis.clustering_is_evident) {
@@ -122,7 +122,7 @@ Reply which_clusters(const RunSet& runs, const Findings& findings) {
   if (findings.clusters.empty()) return {"None.", "No two points shared a cluster in any draw."};
   const SupportedCluster& best = findings.clusters.front();
   std::vector<std::string> labels;
-  for (const ClusterMember& member : best.members) labels.push_back(member_label(member, runs.survey()));
+  for (const ClusterMember& member : best.members) labels.push_back(member_label(member, runs.pattern()));
   const std::string members = listed(labels, 6);
   const std::size_t likely = findings.likely_clusters;
   return {

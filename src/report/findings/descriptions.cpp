@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "analysis/autocorrelation.hpp"
-#include "io/text/strings.hpp"
+#include "input/text/strings.hpp"
 #include "report/findings/ladder_report.hpp"
 #include "report/findings/wording.hpp"
 #include "report/runs/quantity.hpp"
@@ -22,12 +22,12 @@ std::string number_list(const std::vector<Number>& numbers, int digits) {
   return text;
 }
 
-std::string describe_density(const Survey& survey) {
-  if (survey.density_source == "kde") {
+std::string describe_density(const PatternInfo& pattern) {
+  if (pattern.density_source == "kde") {
     return "smoothed from the points, with a bandwidth of " +
-           with_unit(rounded(survey.bandwidth), survey.unit);
+           with_unit(rounded(pattern.bandwidth), pattern.unit);
   }
-  return survey.density_source == "raster" ? "from a raster" : "uniform";
+  return pattern.density_source == "raster" ? "from a raster" : "uniform";
 }
 
 std::string describe_priors(const Priors& priors, const std::string& unit) {
@@ -66,7 +66,7 @@ std::string describe_sampler(const RunHeader& header) {
 std::string describe_truncation(const RunSet& runs, const Diagnosis& diagnosis) {
   if (std::isinf(runs.r_max())) return "none";
   const std::string radius =
-      fmt::format("r_max = {}{}", with_unit(rounded(runs.r_max()), runs.survey().unit),
+      fmt::format("r_max = {}{}", with_unit(rounded(runs.r_max()), runs.pattern().unit),
                   runs.header().settings.r_max_is_automatic ? ", chosen in warm-up," : "");
   if (!diagnosis.clustering_is_evident && !runs.header().priors.fixed_sigma)
     return radius + " is the widest cluster allowed";
@@ -106,8 +106,8 @@ std::string_view status_name(RunStatus status) {
 
 std::string describe_size(const RunSet& runs) {
   const bool alike = runs.shortest_chain() * runs.chains().size() == runs.total_draws();
-  return fmt::format("{} of {}; {} of {}{}", counted(runs.survey().point_count, "point"),
-                     counted(runs.survey().types.size(), "type"), counted(runs.chains().size(), "chain"),
+  return fmt::format("{} of {}; {} of {}{}", counted(runs.pattern().point_count, "point"),
+                     counted(runs.pattern().types.size(), "type"), counted(runs.chains().size(), "chain"),
                      alike ? "" : "at least ", counted(runs.shortest_chain(), "draw"));
 }
 
@@ -132,20 +132,20 @@ std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis) {
 }
 
 std::vector<Fact> describe_settings(const RunSet& runs) {
-  const Survey& survey = runs.survey();
+  const PatternInfo& pattern = runs.pattern();
   std::vector<std::string> types;
-  for (std::size_t type = 0; type < survey.types.size(); ++type) {
-    types.push_back(fmt::format("{} ({})", survey.types[type], whole(survey.type_counts[type])));
+  for (std::size_t type = 0; type < pattern.types.size(); ++type) {
+    types.push_back(fmt::format("{} ({})", pattern.types[type], whole(pattern.type_counts[type])));
   }
   const std::string area =
-      with_unit(rounded(survey.window.area()), survey.unit.empty() ? "" : survey.unit + "²");
+      with_unit(rounded(pattern.window.area()), pattern.unit.empty() ? "" : pattern.unit + "²");
   std::vector<Fact> facts = {
       {"Types", listed(types, 24)},
-      {"Window", fmt::format("an area of {}{}", area, survey.crs.empty() ? "" : ", in " + survey.crs)},
-      {"Density", describe_density(survey)},
-      {"Priors", describe_priors(runs.header().priors, survey.unit)}};
+      {"Window", fmt::format("an area of {}{}", area, pattern.crs.empty() ? "" : ", in " + pattern.crs)},
+      {"Density", describe_density(pattern)},
+      {"Priors", describe_priors(runs.header().priors, pattern.unit)}};
   for (const RunReader& file : runs.files()) facts.push_back({"Sampler", describe_sampler(file.header())});
-  for (const std::string& note : survey.notes) facts.push_back({"Note", note});
+  for (const std::string& note : pattern.notes) facts.push_back({"Note", note});
   return facts;
 }
 

@@ -29,13 +29,13 @@ bool every_chain_made_round_trips(const RunSet& runs) {
 
 Diagnosis diagnose(const RunSet& runs) {
   Diagnosis diagnosis;
-  diagnosis.links = take_link_census(runs);
+  diagnosis.links = compare_links(runs);
   const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
   const ConvergenceEvidence evidence{.sigma = quantity::sigma().in(runs),
                                      .lambda = has_lambda ? quantity::lambda().in(runs) : Chains(),
                                      .n_clusters = quantity::n_clusters().in(runs),
                                      .p1 = quantity::p(1).in(runs),
-                                     .points = runs.survey().point_count,
+                                     .points = runs.pattern().point_count,
                                      .link_disagreement = diagnosis.links.disagreement,
                                      .links = diagnosis.links.links};
   diagnosis.sigma = summarise(evidence.sigma);

@@ -17,7 +17,7 @@ struct Diagnosis {
   ParameterSummary sigma;
   ParameterSummary n_clusters;
   bool clustering_is_evident = false;
-  LinkCensus links;
+  LinkAgreement links;
   double disagreement_threshold = undefined;
   std::vector<Shortfall> shortfalls;
   bool is_stuck = false;                    ///< Some chain never moved, and tempering does not vouch for it.

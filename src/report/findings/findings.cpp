@@ -66,7 +66,7 @@ Findings gather_findings(const RunSet& runs, std::size_t most_clusters) {
   findings.p1 = summarise(quantity::p(1).in(runs));
   findings.clustered_points = summarise(quantity::clustered_points().in(runs));
   findings.proper_clusters = summarise(quantity::proper_clusters().in(runs));
-  for (std::size_t size = 1; size <= runs.survey().types.size(); ++size) {
+  for (std::size_t size = 1; size <= runs.pattern().types.size(); ++size) {
     findings.mean_y.push_back(mean_of(pooled(quantity::y(size).in(runs))));
   }
   findings.associations = associations_in(runs);
@@ -76,8 +76,8 @@ Findings gather_findings(const RunSet& runs, std::size_t most_clusters) {
   return findings;
 }
 
-std::string member_label(const ClusterMember& member, const Survey& survey) {
-  const std::string& type = survey.types[member.point.type];
+std::string member_label(const ClusterMember& member, const PatternInfo& pattern) {
+  const std::string& type = pattern.types[member.point.type];
   if (member.name.empty() || member.name == type) return fmt::format("{} #{}", type, member.number + 1);
   return shows_type(member.name, type) ? member.name : fmt::format("{} ({})", member.name, type);
 }

@@ -44,6 +44,6 @@ std::string_view p_denominator(const Priors& priors);
 Findings gather_findings(const RunSet& runs, std::size_t most_clusters);
 
 /// Its name, with its type where the name does not show it; "Burton #17" where the name says no more.
-std::string member_label(const ClusterMember& member, const Survey& survey);
+std::string member_label(const ClusterMember& member, const PatternInfo& pattern);
 
 }  // namespace compclust

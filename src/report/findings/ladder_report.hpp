@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/run_record.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 

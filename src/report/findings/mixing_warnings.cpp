@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/text/strings.hpp"
+#include "input/text/strings.hpp"
 #include "report/findings/ladder_report.hpp"
 #include "report/findings/warnings.hpp"
 #include "report/findings/wording.hpp"

@@ -63,7 +63,7 @@ std::string lambda_warning(const Priors& priors, const Diagnosis& diagnosis) {
 void warn_of_sigma(const RunSet& runs, const Diagnosis& diagnosis, Warnings& warnings) {
   const Priors& priors = runs.header().priors;
   if (priors.fixed_sigma) return;
-  const auto length = [&runs](double value) { return with_unit(rounded(value), runs.survey().unit); };
+  const auto length = [&runs](double value) { return with_unit(rounded(value), runs.pattern().unit); };
   const ParameterSummary& sigma = diagnosis.sigma;
   const double margin = 0.05 * (sigma.hpd_high - sigma.hpd_low);
   if (!diagnosis.clustering_is_evident) {
@@ -99,7 +99,7 @@ std::string truncation_warning(const RunSet& runs, const Diagnosis& diagnosis) {
       "The truncation matters: r_max = {} rules out about {} of the pairs within clusters, which biases "
       "sigma and "
       "the sizes of clusters. Fit again with --r-max {:.3g} or more.",
-      with_unit(rounded(runs.r_max()), runs.survey().unit), percent(diagnosis.truncated_share),
+      with_unit(rounded(runs.r_max()), runs.pattern().unit), percent(diagnosis.truncated_share),
       radius_in_sigmas * diagnosis.sigma.hpd_high);
 }
 
@@ -107,7 +107,7 @@ std::string truncation_warning(const RunSet& runs, const Diagnosis& diagnosis) {
 
 bool lambda_drives_answer(const RunSet& runs, const Diagnosis& diagnosis) {
   const Priors& priors = runs.header().priors;
-  const double points = runs.survey().point_count;
+  const double points = runs.pattern().point_count;
   if (priors.partition != PartitionPrior::poisson || std::isnan(diagnosis.n_clusters.mean)) return false;
   return ExpectedClusters(priors).is_far_in_tail(diagnosis.n_clusters.mean) ||
          (!priors.fixed_lambda && prior_shapes_cluster_count(priors.lambda, points, diagnosis.n_clusters));

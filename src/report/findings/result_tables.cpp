@@ -10,22 +10,22 @@
 
 namespace compclust {
 
-TextTable cluster_table(const Survey& survey, const Findings& findings) {
+TextTable cluster_table(const PatternInfo& pattern, const Findings& findings) {
   TextTable table{{"probability", "across", "members"}, {}, 2};
   for (const SupportedCluster& cluster : findings.clusters) {
     std::string members;
     for (const ClusterMember& member : cluster.members) {
-      members += (members.empty() ? "" : " + ") + member_label(member, survey);
+      members += (members.empty() ? "" : " + ") + member_label(member, pattern);
     }
     table.rows.push_back(
-        {percent(cluster.probability), with_unit(to_digits(cluster.diameter, 2), survey.unit), members});
+        {percent(cluster.probability), with_unit(to_digits(cluster.diameter, 2), pattern.unit), members});
   }
   return table;
 }
 
-TextTable association_table(const Survey& survey, const Findings& findings, std::size_t most) {
+TextTable association_table(const PatternInfo& pattern, const Findings& findings, std::size_t most) {
   TextTable table{{"times chance", "95 % interval", "clusters", "stands out", "types"}, {}, 4};
-  if (survey.types.size() < 3 || !findings.diagnosis.clustering_is_evident) return table;
+  if (pattern.types.size() < 3 || !findings.diagnosis.clustering_is_evident) return table;
   for (const bool clear : {true, false}) {
     for (const Association& pair : findings.associations) {
       if (table.rows.size() == most) return table;
@@ -34,7 +34,7 @@ TextTable association_table(const Survey& survey, const Findings& findings, std:
       table.rows.push_back({fmt::format("{:.2f}", pair.relative_to_null),
                             fmt::format("{:.1f} to {:.1f}", pair.interval.low, pair.interval.high),
                             fmt::format("{:.1f}", pair.clusters), clear ? "yes" : "no",
-                            survey.types[pair.a] + " + " + survey.types[pair.b]});
+                            pattern.types[pair.a] + " + " + pattern.types[pair.b]});
     }
   }
   return table;
@@ -43,7 +43,7 @@ TextTable association_table(const Survey& survey, const Findings& findings, std:
 TextTable parameter_table(const RunSet& runs, const Findings& findings) {
   TextTable table{{"", "mean", "sd", "95 % HPD interval", "MCSE", "R-hat", "bulk ESS", "tail ESS"}, {}, 0};
   const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
-  const std::string& unit = runs.survey().unit;
+  const std::string& unit = runs.pattern().unit;
   for (const Quantity& parameter : quantity::parameters(findings.common_sizes())) {
     if (runs.total_draws() == 0 || (parameter.name == "lambda" && !has_lambda)) continue;
     const ParameterSummary summary = summarise(parameter.in(runs));

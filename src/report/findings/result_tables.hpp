@@ -16,11 +16,11 @@ struct TextTable {
   std::size_t text_column = 0;  ///< The others hold numbers.
 };
 
-TextTable cluster_table(const Survey& survey, const Findings& findings);
+TextTable cluster_table(const PatternInfo& pattern, const Findings& findings);
 
 /// The pairs of types that stand out from chance, and then the strongest of the others. Empty when there is
 /// nothing to compare.
-TextTable association_table(const Survey& survey, const Findings& findings, std::size_t most);
+TextTable association_table(const PatternInfo& pattern, const Findings& findings, std::size_t most);
 
 /// For the sizes of cluster that occur.
 TextTable parameter_table(const RunSet& runs, const Findings& findings);

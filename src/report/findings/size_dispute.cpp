@@ -35,7 +35,7 @@ std::optional<SizeDispute> find_size_dispute(const RunSet& runs) {
                       .sigma = range_of_means(quantity::sigma().in(runs)),
                       .clustered_points = range_of_means(quantity::clustered_points().in(runs))};
   const auto finds_clustering = [&](const std::vector<double>& n_clusters) {
-    return clustering_is_evident({n_clusters}, runs.survey().point_count);
+    return clustering_is_evident({n_clusters}, runs.pattern().point_count);
   };
   if (!agree_in_outline(dispute.sigma) || !agree_in_outline(dispute.clustered_points) ||
       !std::ranges::all_of(quantity::n_clusters().in(runs), finds_clustering))

@@ -75,7 +75,7 @@ ResultJson p1_data(const RunSet& runs) {
 
 ResultJson size_data(const RunSet& runs, const Findings& findings) {
   std::vector<std::size_t> sizes = findings.common_sizes();
-  if (sizes.back() < runs.survey().types.size()) sizes.push_back(sizes.back() + 1);
+  if (sizes.back() < runs.pattern().types.size()) sizes.push_back(sizes.back() + 1);
   sizes.resize(std::min(sizes.size(), boxed_sizes));
   ResultJson boxes;
   for (const std::size_t size : sizes) {
@@ -88,8 +88,8 @@ ResultJson size_data(const RunSet& runs, const Findings& findings) {
 }
 
 /// Among many types, those of the pairs that stand out and then those that share the most clusters.
-ResultJson association_data(const Survey& survey, const Findings& findings) {
-  if (survey.types.size() < 3) return nullptr;
+ResultJson association_data(const PatternInfo& pattern, const Findings& findings) {
+  if (pattern.types.size() < 3) return nullptr;
   std::vector<Association> pairs = findings.associations;
   const auto stands_out = [count = pairs.size()](const Association& pair) {
     return exceeds_chance(pair, count);
@@ -158,7 +158,7 @@ ResultJson chart_data(const RunSet& runs, const Findings& findings) {
       {"sigma", sigma_data(runs)},
       {"p1", p1_data(runs)},
       {"sizes", size_data(runs, findings)},
-      {"association", association_data(runs.survey(), findings)},
+      {"association", association_data(runs.pattern(), findings)},
       {"chains", chain_data(runs)},
       {"disagreement", course_data(disagreement_over_run(runs, diagnosis), diagnosis.disagreement_threshold)},
       {"gelmanRubin", course_data(gelman_rubin_over_run(runs), undefined)}};

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "compclust/error.hpp"
-#include "io/text/encoding.hpp"
-#include "io/text/file_bytes.hpp"
+#include "input/text/encoding.hpp"
+#include "input/text/file_bytes.hpp"
 
 namespace compclust {
 namespace {
@@ -22,13 +22,13 @@ constexpr std::size_t most_distances = 2000;
       cause));
 }
 
-void require_same_pattern(const ResultJson& test, const Survey& survey, const std::string& source) {
+void require_same_pattern(const ResultJson& test, const PatternInfo& pattern, const std::string& source) {
   const auto points = test.at("points").get<std::uint64_t>();
   const auto types = test.at("types").get<std::set<std::string>>();
-  if (points != survey.point_count) {
-    refuse_kcross(source, fmt::format("it tests {} points, but the run has {}", points, survey.point_count));
+  if (points != pattern.point_count) {
+    refuse_kcross(source, fmt::format("it tests {} points, but the run has {}", points, pattern.point_count));
   }
-  if (types != std::set(survey.types.begin(), survey.types.end()))
+  if (types != std::set(pattern.types.begin(), pattern.types.end()))
     refuse_kcross(source, "its types are not the run's");
 }
 
@@ -46,7 +46,7 @@ ResultJson interacting_pairs(const ResultJson& test) {
   return pairs;
 }
 
-ResultJson checked_kcross(const ResultJson& test, const Survey& survey, const std::string& source) {
+ResultJson checked_kcross(const ResultJson& test, const PatternInfo& pattern, const std::string& source) {
   const ResultJson& critical = test.at("critical_deviation");
   ResultJson data = {{"pValue", test.at("p_value").get<double>()},
                      {"critical", critical.is_null() ? ResultJson() : ResultJson(critical.get<double>())},
@@ -62,17 +62,17 @@ ResultJson checked_kcross(const ResultJson& test, const Survey& survey, const st
     }
     data[name] = curve;
   }
-  require_same_pattern(test, survey, source);
+  require_same_pattern(test, pattern, source);
   return data;
 }
 
 }  // namespace
 
-ResultJson kcross_data(const std::filesystem::path& path, const Survey& survey) {
+ResultJson kcross_data(const std::filesystem::path& path, const PatternInfo& pattern) {
   const std::string source = source_name(path.string());
   const std::string text = decode_text(read_file_bytes(path.string()), source).text;
   try {
-    return checked_kcross(ResultJson::parse(text), survey, source);
+    return checked_kcross(ResultJson::parse(text), pattern, source);
   } catch (const ResultJson::exception& error) {
     const std::string_view cause = error.what();
     refuse_kcross(source,

@@ -75,10 +75,10 @@ ResultJson window_data(const Window& window, const MapGrid& grid) {
   }
 }
 
-ResultJson density_data(const Survey& survey) {
-  if (survey.density.is_uniform()) return nullptr;
+ResultJson density_data(const PatternInfo& pattern) {
+  if (pattern.density.is_uniform()) return nullptr;
   constexpr double longer_side = 320;
-  const Box box = survey.window.bounds();
+  const Box box = pattern.window.bounds();
   const double pixel = std::max(box.width(), box.height()) / longer_side;
   const int columns = std::max(1, static_cast<int>(box.width() / pixel));
   const int rows = std::max(1, static_cast<int>(box.height() / pixel));
@@ -88,8 +88,8 @@ ResultJson density_data(const Survey& survey) {
     for (int column = 0; column < columns; ++column) {
       const Location at{box.x0 + (column + 0.5) * box.width() / columns,
                         box.y1 - (row + 0.5) * box.height() / rows};
-      values.push_back(survey.density(at.x, at.y));
-      if (survey.window.contains(at)) highest = std::max(highest, values.back());
+      values.push_back(pattern.density(at.x, at.y));
+      if (pattern.window.contains(at)) highest = std::max(highest, values.back());
     }
   }
   if (!(highest > 0)) return nullptr;
@@ -97,7 +97,7 @@ ResultJson density_data(const Survey& survey) {
   for (const double value : values) shades.add(std::lround(255 * std::min(1.0, value / highest)), 1);
   return {{"columns", columns},
           {"rows", rows},
-          {"highest", highest * survey.window.area()},
+          {"highest", highest * pattern.window.area()},
           {"shades", shades.base64()}};
 }
 
@@ -174,17 +174,17 @@ void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<Point
 }  // namespace
 
 ResultJson map_data(const RunSet& runs, const Findings& findings, const MapLimits& limits) {
-  const Survey& survey = runs.survey();
-  const MapGrid grid{survey.window.bounds()};
-  const bool is_sampled = survey.point_count > limits.points;
+  const PatternInfo& pattern = runs.pattern();
+  const MapGrid grid{pattern.window.bounds()};
+  const bool is_sampled = pattern.point_count > limits.points;
   const ShownLinks shown = likeliest_links(runs, is_sampled ? limits.points / 5 : limits.links);
-  const auto sample = is_sampled ? sampled_points(survey.point_count, shown, limits.points * 2 / 5)
+  const auto sample = is_sampled ? sampled_points(pattern.point_count, shown, limits.points * 2 / 5)
                                  : std::vector<PointNumber>();
   ResultJson map = {{"step", grid.step},
                     {"width", grid.east(grid.bounds.x1)},
                     {"height", grid.north(grid.bounds.y1)},
-                    {"window", window_data(survey.window, grid)},
-                    {"density", density_data(survey)},
+                    {"window", window_data(pattern.window, grid)},
+                    {"density", density_data(pattern)},
                     {"links", packed_links(shown, sample)},
                     {"linkFloor", shown.floor},
                     {"clusters", ResultJson::array()}};

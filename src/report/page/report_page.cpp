@@ -102,13 +102,13 @@ std::string filled(std::string_view page, const std::map<std::string_view, std::
 }  // namespace
 
 std::string report_page(const RunSet& runs, const PageOptions& options) {
-  const Survey& survey = runs.survey();
-  const ResultJson kcross = options.kcross ? kcross_data(*options.kcross, survey) : ResultJson();
+  const PatternInfo& pattern = runs.pattern();
+  const ResultJson kcross = options.kcross ? kcross_data(*options.kcross, pattern) : ResultJson();
   const Findings findings = gather_findings(runs, page_clusters);
-  const ResultJson data = {{"unit", survey.unit},
+  const ResultJson data = {{"unit", pattern.unit},
                            {"pDenominator", p_denominator(runs.header().priors)},
-                           {"types", survey.types},
-                           {"typeCounts", survey.type_counts},
+                           {"types", pattern.types},
+                           {"typeCounts", pattern.type_counts},
                            {"charts", chart_data(runs, findings)},
                            {"kcross", kcross},
                            {"map", map_data(runs, findings)}};
@@ -121,8 +121,8 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
        {"outcome", escaped(describe_size(runs) + ". " + describe_outcome(runs, findings.diagnosis))},
        {"warnings", warnings_html(findings.warnings)},
        {"answers", answers_html(five_answers(runs, findings))},
-       {"clusters", table_html(cluster_table(survey, findings))},
-       {"associations", table_html(association_table(survey, findings, page_associations))},
+       {"clusters", table_html(cluster_table(pattern, findings))},
+       {"associations", table_html(association_table(pattern, findings, page_associations))},
        {"parameters", table_html(parameter_table(runs, findings))},
        {"p_denominator", std::string(p_denominator(runs.header().priors))},
        {"checks", facts_html(describe_checks(runs, findings.diagnosis))},

@@ -3,7 +3,7 @@
 namespace compclust {
 
 std::vector<Association> associations_in(const RunSet& runs) {
-  const std::size_t types = runs.survey().types.size();
+  const std::size_t types = runs.pattern().types.size();
   const std::size_t pairs = types * (types - 1) / 2;
   std::vector<AssociationDraw> draws;
   for (const ChainDraws& chain : runs.chains()) {
@@ -13,7 +13,7 @@ std::vector<Association> associations_in(const RunSet& runs) {
                        [counts](std::size_t a, std::size_t b) { return counts[type_pair_index(a, b)]; }});
     }
   }
-  return type_associations(runs.survey().type_counts, draws);
+  return type_associations(runs.pattern().type_counts, draws);
 }
 
 }  // namespace compclust

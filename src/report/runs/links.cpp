@@ -52,12 +52,12 @@ void for_each_link(const RunSet& runs, const LinkVisitor& visit) {
   });
 }
 
-LinkCensus take_link_census(const RunSet& runs) {
+LinkAgreement compare_links(const RunSet& runs) {
   if (runs.total_draws() == 0) return {};
   std::vector<double> draws;
   for (const ChainDraws& chain : runs.chains()) draws.push_back(static_cast<double>(chain.sigma.size()));
   std::vector<char> moved(draws.size(), 0);
-  LinkCensus census{.disagreement = 0};
+  LinkAgreement agreement{.disagreement = 0};
   for_each_link_count(runs, [&](PointNumber, PointNumber, std::span<const std::uint32_t> counts) {
     double lowest = 1;
     double highest = 0;
@@ -67,12 +67,12 @@ LinkCensus take_link_census(const RunSet& runs) {
       highest = std::max(highest, frequency);
       if (frequency > 0 && frequency < 1) moved[chain] = 1;
     }
-    census.disagreement = std::max(census.disagreement, highest - lowest);
-    ++census.links;
+    agreement.disagreement = std::max(agreement.disagreement, highest - lowest);
+    ++agreement.links;
   });
-  if (draws.size() < 2) census.disagreement = undefined;
-  census.still_chains = std::ranges::count(moved, 0);
-  return census;
+  if (draws.size() < 2) agreement.disagreement = undefined;
+  agreement.still_chains = std::ranges::count(moved, 0);
+  return agreement;
 }
 
 }  // namespace compclust

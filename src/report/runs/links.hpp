@@ -14,13 +14,13 @@ namespace compclust {
 /// Every pair that shared a cluster in some draw, by a and then b.
 void for_each_link(const RunSet& runs, const LinkVisitor& visit);
 
-struct LinkCensus {
+struct LinkAgreement {
   std::uint64_t links = 0;
   /// The paper's D: the most that two chains differ on a link's probability. Undefined for one chain.
   double disagreement = undefined;
   std::size_t still_chains = 0;  ///< Those with one partition in all their draws.
 };
 
-LinkCensus take_link_census(const RunSet& runs);
+LinkAgreement compare_links(const RunSet& runs);
 
 }  // namespace compclust

@@ -68,8 +68,8 @@ std::vector<Quantity> parameters(const std::vector<std::size_t>& sizes) {
   return all;
 }
 
-std::vector<Quantity> parameters(const Survey& survey) {
-  std::vector<std::size_t> sizes(survey.types.size());
+std::vector<Quantity> parameters(const PatternInfo& pattern) {
+  std::vector<std::size_t> sizes(pattern.types.size());
   std::iota(sizes.begin(), sizes.end(), 1);
   return parameters(sizes);
 }

@@ -38,7 +38,7 @@ Quantity reference_distance();
 /// sigma, lambda, n_clusters, and then p and Y for these sizes of cluster.
 std::vector<Quantity> parameters(const std::vector<std::size_t>& sizes);
 /// The same for every size.
-std::vector<Quantity> parameters(const Survey& survey);
+std::vector<Quantity> parameters(const PatternInfo& pattern);
 
 }  // namespace quantity
 

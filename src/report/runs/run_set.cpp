@@ -14,12 +14,12 @@ namespace {
 std::string_view posterior_difference(const RunHeader& first, const RunHeader& second) {
   const Priors& a = first.priors;
   const Priors& b = second.priors;
-  if (first.points_digest != second.points_digest || first.survey.types != second.survey.types ||
-      first.survey.point_count != second.survey.point_count) {
+  if (first.points_digest != second.points_digest || first.pattern.types != second.pattern.types ||
+      first.pattern.point_count != second.pattern.point_count) {
     return "points";
   }
-  if (first.survey.window.polygons() != second.survey.window.polygons()) return "windows";
-  if (first.survey.density != second.survey.density) return "densities";
+  if (first.pattern.window.polygons() != second.pattern.window.polygons()) return "windows";
+  if (first.pattern.density != second.pattern.density) return "densities";
   if (a.fixed_sigma != b.fixed_sigma || a.sigma_min != b.sigma_min || a.sigma_max != b.sigma_max) {
     return "priors on sigma";
   }

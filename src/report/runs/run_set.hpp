@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "io/run_reader.hpp"
+#include "storage/runs/run_reader.hpp"
 
 namespace compclust {
 
@@ -17,7 +17,7 @@ class RunSet {
   [[nodiscard]] const std::vector<RunReader>& files() const { return files_; }
   /// The first file's. The data and the model are those of all.
   [[nodiscard]] const RunHeader& header() const { return files_.front().header(); }
-  [[nodiscard]] const Survey& survey() const { return header().survey; }
+  [[nodiscard]] const PatternInfo& pattern() const { return header().pattern; }
   [[nodiscard]] std::size_t piece_count() const { return files_.front().piece_count(); }
 
   /// File by file. Chains of different files may differ in length.

@@ -50,7 +50,7 @@ class DifferenceList {
   std::vector<std::string> found_;
 };
 
-void compare_surveys(const Survey& asked, const Survey& saved, DifferenceList& list) {
+void compare_patterns(const PatternInfo& asked, const PatternInfo& saved, DifferenceList& list) {
   const auto corners = [](const Box& box) { return std::vector{box.x0, box.y0, box.x1, box.y1}; };
   list.nearly("the window's area", {asked.window.area()}, {saved.window.area()});
   list.nearly("the window's extent", corners(asked.window.bounds()), corners(saved.window.bounds()));
@@ -121,12 +121,12 @@ std::uint64_t digest_points(const Communicator& world, const PointSlice& slice) 
 
 std::vector<std::string> differences(const RunHeader& asked, const RunHeader& saved) {
   DifferenceList list;
-  list.exactly("the number of points", asked.survey.point_count, saved.survey.point_count);
-  list.unless(asked.survey.types == saved.survey.types, "the types of the points differ");
+  list.exactly("the number of points", asked.pattern.point_count, saved.pattern.point_count);
+  list.unless(asked.pattern.types == saved.pattern.types, "the types of the points differ");
   if (list.found().empty())
     list.unless(asked.points_digest == saved.points_digest, "some points differ in position, type or order");
   // Defaults follow from the data, so other data would bring a flood of differences.
-  if (list.found().empty()) compare_surveys(asked.survey, saved.survey, list);
+  if (list.found().empty()) compare_patterns(asked.pattern, saved.pattern, list);
   if (list.found().empty()) compare_priors(asked.priors, saved.priors, list);
   compare_settings(asked.settings, saved.settings, list);
   return list.found();

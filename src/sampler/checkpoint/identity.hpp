@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "io/run_record.hpp"
 #include "parallel/communicator.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "sampler/settings.hpp"
+#include "sampler/plan/settings.hpp"
 
 namespace compclust {
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "io/run_record.hpp"
+#include "sampler/sweep/team.hpp"
 #include "sampler/tally/chain_tally.hpp"
-#include "sampler/team.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 

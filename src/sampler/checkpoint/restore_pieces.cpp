@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sampler/settings.hpp"
+#include "sampler/plan/settings.hpp"
 
 namespace compclust {
 
@@ -62,7 +62,7 @@ void restore_pieces(Team& team, std::vector<ChainTally>& tallies, const RunHeade
   const std::span<Worker::Held> held = team.worker().held();
   const std::size_t replicas = replica_count(header.settings);
   std::vector labels(held.size(), PerSite<PointNumber>(sites.size()));
-  for (std::uint64_t first = 0; first < header.survey.point_count; first += piece_points) {
+  for (std::uint64_t first = 0; first < header.pattern.point_count; first += piece_points) {
     const RunPiece piece =
         share_piece(layout.world, reader, first / piece_points, header.settings.chains * replicas);
     for (std::size_t at = 0; at < held.size(); ++at) {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "io/run_reader.hpp"
+#include "sampler/sweep/team.hpp"
 #include "sampler/tally/chain_tally.hpp"
-#include "sampler/team.hpp"
+#include "storage/runs/run_reader.hpp"
 
 namespace compclust {
 

@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "compclust/sampler/sampler_options.hpp"
-#include "io/run_lock.hpp"
-#include "io/run_reader.hpp"
 #include "parallel/communicator.hpp"
+#include "storage/runs/run_lock.hpp"
+#include "storage/runs/run_reader.hpp"
 
 namespace compclust {
 

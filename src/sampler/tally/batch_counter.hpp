@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "io/run_record.hpp"
 #include "sampler/tally/chain_tally.hpp"
 #include "spatial/shortlist.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "sampler/stopwatch.hpp"
+#include "sampler/clock/stopwatch.hpp"
 
 namespace compclust {
 
@@ -37,27 +37,27 @@ Tallies::Tallies(Team& team, const Model& model, std::uint64_t draws)
       types_(model.types()),
       batch_draws_(batch_draws(model.points() / team.layout().grid.regions)),
       counted_(draws) {
-  if (team.layout().lane_index != 0) return;
+  if (team.layout().subteam_index != 0) return;
   const SiteMap& sites = team.domain().sites();
   counter_.emplace(plan_.emplace(team.domain(), model.points()), types_);
   for (std::uint32_t chain = 0; chain < team.layout().chains; ++chain) {
     recent_.emplace_back(sites.size(), batch_draws_);
     chains_.emplace_back(*plan_);
   }
-  if (team.layout().grid.lanes > 1) fetched_.emplace(sites);
+  if (team.layout().grid.subteams > 1) fetched_.emplace(sites);
 }
 
-/// Nothing outside the first lane.
+/// Nothing outside the first subteam.
 const Partition* Tallies::fetch_cold_partition(std::uint32_t chain) {
   const Layout& layout = team_->layout();
-  const std::uint32_t replica = team_->orders()[chain].cold_replica;
-  const int lane = layout.lane_of(replica);
-  if (lane == layout.lane_index) {
+  const std::uint32_t replica = team_->states()[chain].cold_replica;
+  const int subteam = layout.subteam_of(replica);
+  if (subteam == layout.subteam_index) {
     Partition& partition = team_->worker().partition(chain, replica);
-    if (lane == 0) return &partition;
+    if (subteam == 0) return &partition;
     layout.team.exchange(messages_of(partition, layout.peer_in(0)), {});
   } else if (fetched_) {
-    layout.team.exchange({}, messages_of(*fetched_, layout.peer_in(lane)));
+    layout.team.exchange({}, messages_of(*fetched_, layout.peer_in(subteam)));
     return &*fetched_;
   }
   return nullptr;
@@ -82,8 +82,8 @@ void Tallies::catch_up() {
   for (std::size_t chain = 0; chain < chains_.size(); ++chain) {
     BatchFigures figures = counter_->count(recent_[chain], sampled, chains_[chain]);
     recent_[chain].clear();
-    team_->layout().lane.sum_to_root(figures.summaries);
-    if (sampled != 0) team_->layout().lane.sum_to_root(figures.type_pairs);
+    team_->layout().subteam.sum_to_root(figures.summaries);
+    if (sampled != 0) team_->layout().subteam.sum_to_root(figures.type_pairs);
     if (!team_->layout().is_coordinator()) continue;
     record_summaries(figures.summaries, team_->coordinators()[chain].draws());
     record_type_pairs(figures.type_pairs, sampled, team_->coordinators()[chain].draws());
@@ -150,8 +150,8 @@ Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& cha
       links += extremes[at] > 0 ? 1 : 0;
     }
   }
-  const Communicator& lane = team.layout().lane;
-  return {lane.max(widest) / static_cast<double>(draws), static_cast<std::uint64_t>(lane.sum(links))};
+  const Communicator& subteam = team.layout().subteam;
+  return {subteam.max(widest) / static_cast<double>(draws), static_cast<std::uint64_t>(subteam.sum(links))};
 }
 
 }  // namespace compclust

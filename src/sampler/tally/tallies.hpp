@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
+#include "sampler/sweep/team.hpp"
 #include "sampler/tally/batch_counter.hpp"
-#include "sampler/team.hpp"
 
 namespace compclust {
 
-/// What a team counts of its chains' kept partitions. The first lane does the counting.
+/// What a team counts of its chains' kept partitions. The first subteam does the counting.
 /// Every member is collective over the team.
 class Tallies {
  public:
@@ -24,7 +24,7 @@ class Tallies {
   /// Counts the draws that wait, and completes the coordinators' draws with the figures of their partitions.
   void catch_up();
 
-  /// One for each of the team's chains in the first lane, and none elsewhere; up to date.
+  /// One for each of the team's chains in the first subteam, and none elsewhere; up to date.
   [[nodiscard]] std::vector<ChainTally>& chains();
 
  private:

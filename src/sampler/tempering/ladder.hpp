@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "sampler/checkpoint/archive.hpp"
+#include "storage/runs/archive.hpp"
 
 namespace compclust {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "sampler/settings.hpp"
+#include "sampler/plan/settings.hpp"
 
 namespace compclust {
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "io/run_record.hpp"
 #include "model/random.hpp"
 #include "sampler/tempering/ladder.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 

@@ -7,7 +7,7 @@
 
 #include "spatial/close_pairs.hpp"
 #include "spatial/smoothing/bandwidth.hpp"
-#include "spatial/smoothing/ladder.hpp"
+#include "spatial/smoothing/bandwidth_search.hpp"
 #include "spatial/smoothing/smoother.hpp"
 
 namespace compclust {
@@ -36,7 +36,7 @@ std::size_t tile_of(const Point& point, const Box& box) {
 
 SameTypeFit same_type_fit(const std::vector<std::vector<Point>>& by_type, const Window& window,
                           double bandwidth, double ordered_pairs) {
-  const Smoother smoother(window, bandwidth, ladder_pixels_per_bandwidth);
+  const Smoother smoother(window, bandwidth, search_pixels_per_bandwidth);
   SameTypeFit fit{bandwidth};
   for (const std::vector<Point>& points : by_type) {
     const std::vector<double> intensities = smoother.leave_one_out(points);
@@ -54,32 +54,32 @@ SameTypeFit same_type_fit(const std::vector<std::vector<Point>>& by_type, const 
 }
 
 /// Detail too faint for one type's likelihood, or a sample's, can be plain in the whole pattern. So this
-/// takes a narrower rung where it beyond doubt lowers the squared error of smoothing all the points, which is
-/// ∫ (k * g)² − 2 ∫ g (k * g) + 1 / (4π n h²) but for a constant. The first term is the next wider rung's
+/// takes a narrower step where it beyond doubt lowers the squared error of smoothing all the points, which is
+/// ∫ (k * g)² − 2 ∫ g (k * g) + 1 / (4π n h²) but for a constant. The first term is the next wider step's
 /// overlap.
 double narrowed_by_least_squares(double bandwidth, std::span<const SameTypeFit> fits, double area_per_point) {
   constexpr double standard_errors = 4;
   const double narrowest = 2 * std::sqrt(area_per_point);  // Keeps some fifty points under a kernel.
-  const auto error = [&](std::size_t rung, std::size_t tile) {
-    return fits[rung - 1].overlap[tile] - 2 * fits[rung].overlap[tile];
+  const auto error = [&](std::size_t step, std::size_t tile) {
+    return fits[step - 1].overlap[tile] - 2 * fits[step].overlap[tile];
   };
-  const auto variance = [&](std::size_t rung) {
-    return area_per_point / (4 * std::numbers::pi * std::pow(fits[rung].bandwidth, 2));
+  const auto variance = [&](std::size_t step) {
+    return area_per_point / (4 * std::numbers::pi * std::pow(fits[step].bandwidth, 2));
   };
   std::size_t start = 1;
   while (start + 1 < fits.size() && fits[start + 1].bandwidth >= bandwidth) ++start;
   double best_gain = 0;
-  for (std::size_t rung = start + 1; rung < fits.size() && fits[rung].bandwidth >= narrowest; ++rung) {
-    double gain = variance(start) - variance(rung);
+  for (std::size_t step = start + 1; step < fits.size() && fits[step].bandwidth >= narrowest; ++step) {
+    double gain = variance(start) - variance(step);
     double squares = 0;
     for (std::size_t tile = 0; tile < tiles_across * tiles_across; ++tile) {
-      const double part = error(start, tile) - error(rung, tile);
+      const double part = error(start, tile) - error(step, tile);
       gain += part;
       squares += part * part;
     }
     if (gain <= std::max(best_gain, standard_errors * std::sqrt(squares))) continue;
     best_gain = gain;
-    bandwidth = fits[rung].bandwidth;
+    bandwidth = fits[step].bandwidth;
   }
   return bandwidth;
 }
@@ -96,10 +96,10 @@ double same_type_bandwidth(std::span<const Point> sample, double count, const Wi
 
   // Repeated records of one object would otherwise shrink the kernel to nothing.
   const double half_spacing = std::sqrt(window.area() / size) / 2;
-  const std::vector<double> ladder = bandwidth_ladder(window, half_spacing);
+  const std::vector<double> bandwidths = candidate_bandwidths(window, half_spacing);
   std::vector<SameTypeFit> fits;
   std::vector<double> scores;
-  for (const double bandwidth : ladder) {
+  for (const double bandwidth : bandwidths) {
     fits.push_back(same_type_fit(by_type, window, bandwidth, size * (peers - 1)));
     // A blend can win by luck, which must not make the kernel so narrow that it absorbs the clusters.
     const bool may_blend = rescale_bandwidth(bandwidth, peers, count) >= std::sqrt(window.area() / count);
@@ -108,7 +108,7 @@ double same_type_bandwidth(std::span<const Point> sample, double count, const Wi
   }
   const double likeliest = std::ranges::max(scores) < least_evidence
                                ? flat_bandwidth(window)
-                               : rescale_bandwidth(peak_of_ladder(ladder, scores), peers, count);
+                               : rescale_bandwidth(best_bandwidth(bandwidths, scores), peers, count);
   return narrowed_by_least_squares(likeliest, fits, window.area() / count);
 }
 

@@ -1,0 +1,88 @@
+#include "input/points/account.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "input/geo/extent.hpp"
+#include "input/text/strings.hpp"
+
+namespace compclust {
+namespace {
+
+constexpr std::array<std::string_view, 6> delta_headings{
+    "records", "imprecise", "merged by mark", "merged by distance", "outside", "points"};
+using StatisticsDeltaRow = std::array<std::uint64_t, delta_headings.size()>;
+
+StatisticsDeltaRow delta_row(const TypeStatisticsDelta& delta, const PatternInfo& pattern) {
+  const auto found = std::ranges::find(pattern.types, delta.type);
+  const std::uint64_t points =
+      found == pattern.types.end() ? 0 : pattern.type_counts[found - pattern.types.begin()];
+  const std::uint64_t outside = delta.records - delta.merged_by_mark - delta.merged_by_distance - points;
+  return {delta.records, delta.imprecise, delta.merged_by_mark, delta.merged_by_distance, outside, points};
+}
+
+std::string delta_label(const std::string& type) {
+  const std::string quoted = in_quotes(type);
+  return quoted.substr(1, quoted.size() - 2);
+}
+
+std::string delta_table(const std::vector<TypeStatisticsDelta>& deltas, const PatternInfo& pattern) {
+  std::size_t width = 5;
+  for (const TypeStatisticsDelta& delta : deltas) width = std::max(width, delta_label(delta.type).size());
+  std::string text;
+  const auto add_line = [&](std::string_view label, const auto& cells) {
+    text += fmt::format("{:<{}}", label, width);
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      text += fmt::format("  {:>{}}", cells[at], std::max<std::size_t>(delta_headings[at].size(), 8));
+    }
+    text += '\n';
+  };
+  add_line("type", delta_headings);
+  StatisticsDeltaRow total{};
+  for (const TypeStatisticsDelta& delta : deltas) {
+    const StatisticsDeltaRow row = delta_row(delta, pattern);
+    std::ranges::transform(total, row, total.begin(), std::plus());
+    add_line(delta_label(delta.type), row);
+  }
+  add_line("total", total);
+  return text;
+}
+
+std::string window_account(const Window& window) {
+  std::size_t holes = 0;
+  for (const Polygon& polygon : window.polygons()) holes += polygon.holes.size();
+  const std::string shape = window.is_rectangle() ? "a rectangle"
+                                                  : count_of(window.polygons().size(), "polygon") +
+                                                        (holes > 0 ? " with " + count_of(holes, "hole") : "");
+  return fmt::format("{}, {}; area {:.6g}", shape, describe_extent(window.bounds()), window.area());
+}
+
+std::string density_account(const PatternInfo& pattern, const InputOptions& options) {
+  if (pattern.density_source == "uniform") return "uniform";
+  const Raster& raster = pattern.density.raster;
+  if (pattern.density_source == "raster") {
+    return fmt::format("{}, {} by {} pixels of side {:.6g}", options.density, raster.columns, raster.rows,
+                       raster.pixel);
+  }
+  return fmt::format("Gaussian kernel, bandwidth {:.4g} ({}){}", pattern.bandwidth,
+                     options.bandwidth.empty() ? "cross-validated" : "--bandwidth " + options.bandwidth,
+                     pattern.density.is_uniform() ? ", so wide that it is uniform" : "");
+}
+
+}  // namespace
+
+std::string account_of(const Reading& reading, const PatternInfo& pattern, const InputOptions& options) {
+  std::string text = reading.files + '\n' + delta_table(reading.types, pattern) + '\n';
+  text += fmt::format("pattern: {} of {}\n", count_of(pattern.point_count, "point"),
+                      count_of(pattern.types.size(), "type"));
+  text += fmt::format("unit: {}\n", pattern.unit.empty() ? "not given" : pattern.unit);
+  text += fmt::format("coordinate system: {}\n", pattern.crs.empty() ? "planar" : pattern.crs);
+  text += fmt::format("window: {}\n", window_account(pattern.window));
+  text += fmt::format("density: {}\n", density_account(pattern, options));
+  for (const std::string& note : pattern.notes) text += "note: " + note + '\n';
+  return text;
+}
+
+}  // namespace compclust

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/region/region_files.hpp"
+#include "parallel/communicator.hpp"
+#include "spatial/pattern_info.hpp"
+
+namespace compclust {
+
+/// Observations whose points are read but not yet checked against a window. The functions that take one are
+/// collective. Until the pattern is broadcast, only the root's notes, unit and crs count.
+struct Draft {
+  Communicator world;
+  PatternInfo pattern;
+  PointSlice slice;
+  std::string source;  ///< The input, as messages call it.
+  /// On the root: where the point with this number stands in the input, as in "sites.csv:14".
+  std::function<std::string(PointNumber)> where;
+  std::optional<Window> own_window;  ///< One that came with the points.
+  bool were_degrees = false;
+};
+
+/// Sets the pattern's counts and the slice's first row from the points.
+void recount(Draft& draft);
+
+/// Removes the points for which `is_dropped` holds.
+void drop_points(Draft& draft, const std::function<bool(const Point&)>& is_dropped);
+
+/// Removes the types that have no point, with a note. Throws InputError unless two are left.
+void require_two_types(Draft& draft);
+
+/// The same on any number of ranks; the sample is on the root only.
+PointsSeen points_seen(const Draft& draft);
+
+void broadcast(const Communicator& world, Window& window);
+void broadcast(const Communicator& world, Raster& raster);
+
+}  // namespace compclust

@@ -1,0 +1,146 @@
+#include "input/points/position_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "compclust/error.hpp"
+#include "input/geo/extent.hpp"
+#include "input/geo/grid_reference.hpp"
+#include "input/geo/units.hpp"
+#include "input/input_limits.hpp"
+#include "input/points/decimal_mark.hpp"
+#include "input/text/numbers.hpp"
+#include "input/text/strings.hpp"
+
+namespace compclust {
+
+PositionReader::PositionReader(const Table& table, const Columns& columns, const InputOptions& options,
+                               std::vector<std::string>& notes)
+    : table_(table), columns_(columns) {
+  file_.source = table.source;
+  file_.line_prefix = table.line_prefix();
+  settle_system(options);
+  if (columns.kind != PositionKind::planar || file_.is_degrees) return;
+  const std::string& given = options.format.decimal;
+  decimal_mark_ = given.empty()      ? decimal_mark_of(table, {columns.x, columns.y}, notes)
+                  : given == "comma" ? ','
+                                     : '.';
+}
+
+void PositionReader::settle_system(const InputOptions& options) {
+  if (columns_.kind == PositionKind::grid_reference) {
+    file_.is_grid_references = true;
+    file_.system = {british_grid_crs, "m"};
+    return;
+  }
+  const bool is_geometry = columns_.kind == PositionKind::geometry;
+  const bool is_crs_geographic = !options.crs.empty() && crs_facts(options.crs).is_geographic;
+  const bool declares_crs = is_geometry && !table_.crs.empty();
+  if (declares_crs && !crs_facts(table_.crs).is_geographic) {
+    file_.system = {table_.crs,
+                    options.unit.empty() ? crs_facts(table_.crs).unit : unit_of_columns(options.unit)};
+    return;
+  }
+  const std::string unit = columns_.kind == PositionKind::degrees ? "deg" : unit_of_columns(options.unit);
+  const std::string& x_heading = table_.header[columns_.x];
+  const std::string& y_heading = table_.header[columns_.y];
+  const bool is_swapped = columns_.kind == PositionKind::planar && are_headed_degrees(y_heading, x_heading);
+  // GeoJSON and these headings promise degrees, but programs put any coordinates there.
+  const bool promises_degrees = is_geometry || is_swapped || are_headed_degrees(x_heading, y_heading);
+  file_.is_degrees = unit == "deg" ||
+                     (unit.empty() && (is_crs_geographic || (promises_degrees && values_could_be_degrees())));
+  if (file_.is_degrees) {
+    if (is_swapped) std::swap(columns_.x, columns_.y);
+    file_.system = {declares_crs ? table_.crs : is_crs_geographic ? options.crs : degrees_crs, ""};
+  } else if (is_crs_geographic) {
+    throw InputError(
+        fmt::format("{}: x and y are in {}, but --crs {} is in degrees; give their projected system",
+                    table_.source, unit, options.crs));
+  } else {
+    file_.system = {options.crs, unit.empty() && !options.crs.empty() ? crs_facts(options.crs).unit : unit};
+  }
+}
+
+std::string PositionReader::unit_of_columns(const std::string& given) const {
+  std::string unit = known_unit(given).empty() ? given : known_unit(given);
+  for (const std::size_t column : {columns_.x, columns_.y}) {
+    const std::string own = parse_heading(table_.header[column]).unit;
+    if (unit.empty()) unit = own;
+    if (own.empty() || own == unit) continue;
+    throw InputError(fmt::format("{}: the column {} is in {}, but {} says {}; give x and y in one unit",
+                                 table_.source, in_quotes(table_.header[column]), own,
+                                 given.empty() ? in_quotes(table_.header[columns_.x]) : "--unit", unit));
+  }
+  return unit;
+}
+
+/// By most of the points, so that one slip is reported and does not turn all of them planar.
+bool PositionReader::values_could_be_degrees() const {
+  std::size_t beyond = 0;
+  for (std::size_t row = 0; row < table_.rows(); ++row) {
+    const double x = parse_plain_number(table_.cell(row, columns_.x)).value_or(0);
+    const double y = parse_plain_number(table_.cell(row, columns_.y)).value_or(0);
+    beyond += !could_be_degrees({x, y, x, y}) && !could_be_degrees({y, x, y, x});
+  }
+  return 10 * beyond <= table_.rows();
+}
+
+std::optional<std::size_t> PositionReader::read(std::size_t row, Record& record) const {
+  Point& point = record.point;
+  if (file_.is_grid_references) {
+    try {
+      const std::optional<GridSquare> square = parse_grid_reference(table_.cell(row, columns_.x));
+      if (!square) return columns_.x;
+      point.x = square->centre.x;
+      point.y = square->centre.y;
+      record.is_imprecise = square->is_imprecise();
+      return {};
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", table_.where(row), error.what()));
+    }
+  }
+  for (const std::size_t column : {columns_.x, columns_.y}) {
+    if (is_missing(table_.cell(row, column))) return column;
+  }
+  point.x = file_.is_degrees ? degrees(row, columns_.x, false) : number(row, columns_.x);
+  point.y = file_.is_degrees ? degrees(row, columns_.y, true) : number(row, columns_.y);
+  // Databases put what they cannot place at 0° N, 0° E, in the open sea.
+  if (file_.is_degrees && point.x == 0 && point.y == 0) return columns_.x;
+  return {};
+}
+
+double PositionReader::number(std::size_t row, std::size_t column) const {
+  const std::string_view text = table_.cell(row, column);
+  const std::optional<double> value = parse_number(text, decimal_mark_);
+  if (!value && parse_number(text, decimal_mark_ == '.' ? ',' : '.')) {
+    refuse(row, column,
+           fmt::format("does not have the file's decimal {}; write all numbers alike",
+                       decimal_mark_ == '.' ? "point" : "comma"));
+  }
+  if (!value) refuse(row, column, "is not a number; correct it, or write NA and give --drop-missing");
+  if (std::abs(*value) > limits::coordinate) {
+    refuse(row, column,
+           fmt::format("is beyond the limit of ±{:g}; correct it, or use a larger unit", limits::coordinate));
+  }
+  return *value;
+}
+
+double PositionReader::degrees(std::size_t row, std::size_t column, bool is_latitude) const {
+  const std::optional<double> value = parse_degrees(table_.cell(row, column), is_latitude ? "NS" : "EW");
+  if (value && (is_latitude ? std::abs(*value) <= 90 : *value >= -180 && *value <= 360)) return *value;
+  const char* remedy =
+      !value ? "write degrees as in -1.25, or 1°15'W"
+      : columns_.kind == PositionKind::geometry
+          ? "the longitude comes first, and planar coordinates need --unit"
+          : "check that the columns are not swapped; planar ones need --x-column and --y-column";
+  refuse(row, column, fmt::format("is not a {}; {}", is_latitude ? "latitude" : "longitude", remedy));
+}
+
+void PositionReader::refuse(std::size_t row, std::size_t column, std::string_view problem) const {
+  throw InputError(fmt::format("{}: {} in column {} {}", table_.where(row),
+                               in_quotes(table_.cell(row, column)), in_quotes(table_.header[column]),
+                               problem));
+}
+
+}  // namespace compclust

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "input/input_options.hpp"
+#include "input/points/columns.hpp"
+#include "input/points/records.hpp"
+
+namespace compclust {
+
+/// Reads the positions of one table, which must outlive it.
+class PositionReader {
+ public:
+  PositionReader(const Table& table, const Columns& columns, const InputOptions& options,
+                 std::vector<std::string>& notes);
+
+  /// The file's coordinate system, as far as it is known.
+  [[nodiscard]] const RecordFile& file() const { return file_; }
+
+  /// Fills in the record's position, or gives the column where it is missing. Throws InputError for a bad
+  /// one.
+  [[nodiscard]] std::optional<std::size_t> read(std::size_t row, Record& record) const;
+
+ private:
+  void settle_system(const InputOptions& options);
+  [[nodiscard]] std::string unit_of_columns(const std::string& given) const;
+  [[nodiscard]] bool values_could_be_degrees() const;
+  [[nodiscard]] double number(std::size_t row, std::size_t column) const;
+  [[nodiscard]] double degrees(std::size_t row, std::size_t column, bool is_latitude) const;
+  [[noreturn]] void refuse(std::size_t row, std::size_t column, std::string_view problem) const;
+
+  const Table& table_;
+  Columns columns_;
+  RecordFile file_;
+  char decimal_mark_ = '.';
+};
+
+}  // namespace compclust

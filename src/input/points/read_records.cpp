@@ -1,0 +1,225 @@
+#include "input/points/read_records.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+#include <unordered_map>
+
+#include "compclust/error.hpp"
+#include "input/points/position_reader.hpp"
+#include "input/points/type_list.hpp"
+#include "input/points/type_source.hpp"
+#include "input/table/read_table.hpp"
+#include "input/text/numbers.hpp"
+#include "input/text/strings.hpp"
+
+namespace compclust {
+namespace {
+
+/// Counts things of one kind, and keeps the first few for a message.
+struct Instances {
+  static constexpr std::size_t shown = 10;
+  std::size_t count = 0;
+  std::vector<std::string> first;
+
+  void add(std::string text) {
+    ++count;
+    if (first.size() < shown && std::ranges::find(first, text) == first.end())
+      first.push_back(std::move(text));
+  }
+};
+
+/// `export` puts an apostrophe before text that a spreadsheet would run as a formula.
+std::string_view without_formula_guard(std::string_view text) {
+  return text.starts_with('\'') && text.find_first_of("=+-@") == 1 ? text.substr(1) : text;
+}
+
+class RecordReader {
+ public:
+  RecordReader(Records& records, const TypeMap& map, const InputOptions& options)
+      : records_(records), map_(map), options_(options), types_(options.types) {}
+
+  void read(const PointTable& file) {
+    const PositionReader positions(file.table, file.columns, options_, records_.notes);
+    const auto number = static_cast<std::uint32_t>(records_.files.size());
+    records_.files.push_back(positions.file());
+    records_.files.back().account = describe(file);
+    records_.has_names = records_.has_names || file.columns.name;
+    missing_ = {};
+    for (std::size_t row = 0; row < file.table.rows(); ++row) {
+      const std::optional<TypeIndex> type = type_of(file, row);
+      if (!type) continue;
+      Record record{.point = {0, 0, *type},
+                    .file = number,
+                    .line = static_cast<std::uint32_t>(file.table.line(row)),
+                    .name = {}};
+      if (const auto empty_column = positions.read(row, record)) {
+        count_missing(file.table, row, *empty_column);
+        continue;
+      }
+      if (file.columns.name) record.name = without_formula_guard(file.table.cell(row, *file.columns.name));
+      if (file.columns.merge) record.mark = mark_of(file.table, row, *file.columns.merge);
+      records_.rows.push_back(std::move(record));
+    }
+    report_missing(file.table);
+  }
+
+  void finish() {
+    types_.check_wanted();
+    types_.add_notes(records_.notes);
+    const auto note = [&](std::size_t count, std::string_view text) {
+      if (count > 0) records_.notes.push_back(fmt::format("{} {}.", count_of(count, "row"), text));
+    };
+    note(unmatched_, "matched no type of the type map, and stayed out");
+    note(unwanted_, "of types that --types does not name stayed out");
+    note(partial_.count, "matched the type map by a part of the type: " + listed(partial_.first));
+    note(rivals_.count, "matched two types of the type map, and got the first: " + listed(rivals_.first));
+    sort_types();
+  }
+
+ private:
+  static std::string describe(const PointTable& file) {
+    const Table& table = file.table;
+    const auto heading = [&](const std::optional<std::size_t>& column, const char* otherwise) {
+      return column ? in_quotes(table.header[*column]) : otherwise;
+    };
+    return fmt::format("{}: {}; {}\n  positions from {}, types from {}{}\n", table.source, table.format,
+                       count_of(table.rows(), "row"), position_headings(table, file.columns),
+                       heading(file.columns.type, "the file's name"),
+                       (file.columns.name ? ", names from " : "") + heading(file.columns.name, ""));
+  }
+
+  std::optional<TypeIndex> type_of(const PointTable& file, std::size_t row) {
+    const std::optional<std::size_t> column = file.columns.type;
+    std::string_view text = column ? without_formula_guard(file.table.cell(row, *column)) : file.own_type;
+    const TypeMap::Match match = map_.find(text);
+    if (match.type != nullptr ? match.type->empty() : file.types_by_name) {
+      ++unmatched_;
+      return {};
+    }
+    if (match.type == nullptr && column && is_missing(text)) {
+      count_missing(file.table, row, *column);
+      return {};
+    }
+    if (match.has_rival || (match.is_partial && !file.types_by_name)) {
+      (match.has_rival ? rivals_ : partial_)
+          .add(fmt::format("{} as {}", in_quotes(text), in_quotes(*match.type)));
+    }
+    const std::optional<std::size_t> index = types_.index_of(match.type != nullptr ? *match.type : text);
+    unwanted_ += !index;
+    if (!index) return {};
+    if (*index >= max_types) {
+      throw InputError(
+          fmt::format("{}: {} is one type more than the limit of {}; check --type-column, or choose "
+                      "with --types, or give --type-map and --name-column",
+                      file.table.where(row), in_quotes(text), max_types));
+    }
+    return static_cast<TypeIndex>(*index);
+  }
+
+  std::uint32_t mark_of(const Table& table, std::size_t row, std::size_t column) {
+    if (is_missing(table.cell(row, column))) return 0;
+    const std::string mark = folded(table.cell(row, column));
+    if (mark == "yes" || mark == "no" || mark == "true" || mark == "false") {
+      throw InputError(
+          fmt::format("{}: {} in column {} does not say which records are one; give each settlement "
+                      "a mark of its own, and leave the other cells empty",
+                      table.where(row), in_quotes(table.cell(row, column)), in_quotes(table.header[column])));
+    }
+    return marks_.try_emplace(mark, marks_.size() + 1).first->second;
+  }
+
+  void count_missing(const Table& table, std::size_t row, std::size_t column) {
+    if (missing_.count == 0) {
+      first_missing_ = fmt::format("{}: the value in column {} is missing ({})", table.where(row),
+                                   in_quotes(table.header[column]), in_quotes(table.cell(row, column)));
+    }
+    missing_.add(std::to_string(table.line(row)));
+  }
+
+  void report_missing(const Table& table) {
+    if (missing_.count == 0) return;
+    const std::string rows =
+        fmt::format("{} without a position or a type ({}{} {})", count_of(missing_.count, "row"),
+                    table.is_features ? "feature" : "line", missing_.count == 1 ? "" : "s",
+                    listed(missing_.first, Instances::shown, missing_.count));
+    if (!options_.drop_missing) {
+      throw InputError(fmt::format("{}. The file has {}; fill in what is missing, or give --drop-missing",
+                                   first_missing_, rows));
+    }
+    records_.notes.push_back(fmt::format("Dropped from {}: {}.", table.source, rows));
+  }
+
+  void sort_types() {
+    const std::vector<std::string>& names = types_.names();
+    std::vector<TypeIndex> order(names.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order,
+                      [&](TypeIndex a, TypeIndex b) { return is_naturally_before(names[a], names[b]); });
+    std::vector<TypeIndex> places(names.size());
+    for (const TypeIndex type : order) {
+      places[type] = static_cast<TypeIndex>(records_.types.size());
+      records_.types.push_back(names[type]);
+    }
+    for (Record& record : records_.rows) record.point.type = places[record.point.type];
+  }
+
+  Records& records_;
+  const TypeMap& map_;
+  const InputOptions& options_;
+  TypeList types_;
+  std::unordered_map<std::string, std::uint32_t> marks_;
+  std::size_t unmatched_ = 0;
+  std::size_t unwanted_ = 0;
+  Instances partial_;
+  Instances rivals_;
+  Instances missing_;  ///< In the file being read.
+  std::string first_missing_;
+};
+
+void refuse_repeated_files(const std::vector<std::string>& files) {
+  std::unordered_map<std::string, std::size_t> seen;
+  for (const std::string& file : files) {
+    std::error_code unknown;
+    const std::filesystem::path whole = std::filesystem::canonical(file, unknown);
+    if (++seen[unknown ? file : whole.string()] > 1)
+      throw InputError(fmt::format("{}: is given twice; name it once", file));
+  }
+}
+
+}  // namespace
+
+Records records_of(std::vector<Table> tables, const TypeMap& map, const InputOptions& options) {
+  Records records;
+  std::vector<PointTable> files;
+  for (Table& table : tables) {
+    records.notes.insert(records.notes.end(), table.notes.begin(), table.notes.end());
+    Columns columns = choose_columns(table, options.columns, records.notes);
+    if (table.rows() == 0) throw InputError(fmt::format("{}: holds no points, only a header", table.source));
+    files.push_back({std::move(table), std::move(columns), "", false});
+  }
+  choose_type_sources(files, options.columns, map, records.notes);
+  RecordReader reader(records, map, options);
+  for (const PointTable& file : files) reader.read(file);
+  reader.finish();
+  return records;
+}
+
+Records read_records(const InputOptions& options) {
+  refuse_repeated_files(options.files);
+  const bool has_map = !options.type_map.empty();
+  const Table spellings =
+      has_map ? read_table(options.type_map, {}, {options.format.encoding, "", ""}) : Table();
+  const TypeMap map = has_map ? TypeMap(spellings) : TypeMap();
+  const HeaderTest is_header = [&](const Fields& row) { return names_positions(row, options.columns); };
+  std::vector<Table> tables;
+  tables.reserve(options.files.size());
+  for (const std::string& file : options.files) tables.push_back(read_table(file, is_header, options.format));
+  Records records = records_of(std::move(tables), map, options);
+  records.notes.insert(records.notes.begin(), spellings.notes.begin(), spellings.notes.end());
+  return records;
+}
+
+}  // namespace compclust

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "input/input_options.hpp"
+#include "input/points/account.hpp"
+#include "input/points/draft.hpp"
+
+// The three places that points come from.
+
+namespace compclust {
+
+/// Reads and cleans tables, on this rank alone.
+Draft draft_from_tables(const InputOptions& options, Reading& reading);
+
+/// Collective. Each rank reads an even share of an HDF5 pattern.
+Draft draft_from_pattern_file(const Communicator& world, const InputOptions& options, Reading& reading);
+
+/// Checks points held in memory, on this rank alone.
+Draft draft_from_memory(Pattern pattern);
+
+}  // namespace compclust

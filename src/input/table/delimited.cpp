@@ -1,0 +1,132 @@
+#include "input/table/delimited.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "compclust/error.hpp"
+#include "input/input_limits.hpp"
+#include "input/table/header_search.hpp"
+#include "input/text/encoding.hpp"
+#include "input/text/numbers.hpp"
+#include "input/text/strings.hpp"
+
+namespace compclust {
+namespace {
+
+const char* delimiter_name(char delimiter) {
+  switch (delimiter) {
+    case ',':
+      return "comma";
+    case ';':
+      return "semicolon";
+    case '\t':
+      return "tab";
+    case '|':
+      return "bar";
+    default:
+      return "space";
+  }
+}
+
+void check_split(SplitFault fault, const std::string& source, std::size_t line) {
+  switch (fault) {
+    case SplitFault::none:
+      return;
+    case SplitFault::open_quote:
+      throw InputError(
+          fmt::format("{}:{}: a quote opens a field and is not closed; close it, and double any quote within",
+                      source, line));
+    case SplitFault::long_row:
+      throw InputError(
+          fmt::format("{}:{}: the row is longer than the limit of {} MiB; each point needs a line", source,
+                      line, limits::row_bytes / limits::mebibyte));
+    case SplitFault::many_columns:
+      throw InputError(
+          fmt::format("{}:{}: the row has more than the limit of {} fields; each point needs a line", source,
+                      line, limits::columns));
+  }
+}
+
+/// R's write.table gives row names no heading. They are distinct, and whole numbers or text.
+bool has_row_names(RowSplitter body, std::size_t width) {
+  std::unordered_set<std::string> names;
+  Fields row;
+  SplitFault fault = SplitFault::none;
+  bool last_is_filled = false;
+  while (next_row(body, width + 1, row, fault) != 0) {
+    if (row.size() != width + 1 || !names.insert(row.front()).second) return false;
+    const bool is_fraction = !std::ranges::all_of(row.front(), is_digit) && parse_plain_number(row.front());
+    if (is_fraction) return false;
+    last_is_filled = last_is_filled || !trimmed(row.back()).empty();
+  }
+  return last_is_filled;
+}
+
+void check_width(Fields& row, const Table& table, std::size_t line) {
+  const std::size_t width = table.header.size();
+  while (row.size() > width && trimmed(row.back()).empty()) row.pop_back();
+  // Only between spaces does a short row leave open which field is missing.
+  if (row.size() == width || (row.size() < width && table.delimiter != ' ')) return;
+  const char* remedy = row.size() < width       ? "write NA for a missing value"
+                       : table.delimiter == ',' ? "put quotes around text or numbers that hold a comma"
+                                                : "put quotes around text that holds the separator";
+  throw InputError(fmt::format("{}:{}: the row has {} but the {}-separated header has {}; {}", table.source,
+                               line, count_of(row.size(), "field"), delimiter_name(table.delimiter), width,
+                               remedy));
+}
+
+void read_body(RowSplitter body, Table& table) {
+  const Fields header = table.header;
+  if (has_row_names(body, header.size())) {
+    table.header.insert(table.header.begin(), "");
+    table.notes.push_back(fmt::format(
+        "{} has one more field in every row than in its header; the first is taken for R's row names.",
+        table.source));
+  }
+  Fields row;
+  SplitFault fault = SplitFault::none;
+  Fields hashed_lines;
+  while (const std::size_t line = next_row(body, table.header.size(), row, fault)) {
+    check_split(fault, table.source, line);
+    const auto same_text = [](const std::string& a, const std::string& b) { return trimmed(a) == b; };
+    if (std::ranges::equal(row, header, same_text)) continue;  // Files joined end to end.
+    check_width(row, table, line);
+    table.add_row(row, line);
+    if (row.front().starts_with('#') && !is_missing(row.front()))
+      hashed_lines.push_back(std::to_string(line));
+  }
+  if (hashed_lines.empty()) return;
+  table.notes.push_back(
+      fmt::format("In {}, whole rows that start with # were read as data (line {}); \"# \" starts a comment.",
+                  table.source, listed(hashed_lines)));
+}
+
+}  // namespace
+
+Table parse_delimited(std::string bytes, const std::string& source, const HeaderTest& is_header,
+                      const std::string& encoding) {
+  const DecodedText decoded = decode_text(std::move(bytes), source, encoding);
+  if (trimmed(decoded.text).empty()) throw InputError(fmt::format("{}: is empty", source));
+  Table table;
+  table.source = source;
+  std::optional<FoundHeader> found = find_header(decoded.text, is_header);
+  if (!found) {
+    check_split(RowSplitter(decoded.text, ',').split_row(table.header), source, 1);
+    table.header = likeliest_header(decoded.text);
+    return table;
+  }
+  table.header = std::move(found->names);
+  table.delimiter = found->body.delimiter();
+  table.format = fmt::format("{}-separated, {}", delimiter_name(table.delimiter), decoded.encoding);
+  if (decoded.guessed) {
+    table.notes.push_back(fmt::format(
+        "{} is not UTF-8 and was read as Windows-1252; if accented letters look wrong, give --encoding.",
+        source));
+  }
+  read_body(found->body, table);
+  return table;
+}
+
+}  // namespace compclust

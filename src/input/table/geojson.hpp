@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compclust/spatial/window.hpp"
+#include "input/table/table.hpp"
+
+namespace compclust {
+
+/// Polygons as a file gives them.
+struct Outline {
+  std::vector<Polygon> polygons;
+  std::string crs;  ///< Empty unless the file names one.
+};
+
+/// Every polygon in a geometry, a feature or a collection of either. `text` is UTF-8.
+Outline parse_geojson_outline(const std::string& text, const std::string& source);
+
+/// A row for each point: its two coordinates, and then its feature's properties.
+Table parse_geojson_points(const std::string& text, const std::string& source);
+
+}  // namespace compclust

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "input/table/table.hpp"
+
+namespace compclust {
+
+enum class SplitFault { none, open_quote, long_row, many_columns };
+
+/// Cuts delimited text into rows of fields, by RFC 4180 and its common dialects. The delimiter ' ' stands for
+/// any run of spaces and tabs. A copy goes on from the same place by itself.
+class RowSplitter {
+ public:
+  RowSplitter(std::string_view text, char delimiter, std::size_t line = 1)
+      : rest_(text), delimiter_(delimiter), line_(line) {}
+
+  [[nodiscard]] bool done() const { return rest_.empty(); }
+  [[nodiscard]] char delimiter() const { return delimiter_; }
+  /// Where the next row starts.
+  [[nodiscard]] std::size_t line() const { return line_; }
+  /// The next line as it stands, without its end.
+  [[nodiscard]] std::string_view peek_line() const { return rest_.substr(0, rest_.find('\n')); }
+  void skip_line();
+
+  /// After a fault the splitter is done.
+  [[nodiscard]] SplitFault split_row(Fields& fields);
+
+ private:
+  SplitFault split_fields(Fields& fields);
+  SplitFault take_field(std::string& field);
+  [[nodiscard]] std::size_t closing_quote(bool backslash_escapes) const;
+  [[nodiscard]] bool is_padding(char letter) const;
+  [[nodiscard]] bool ends_field(char letter) const;
+  void skip_padding();
+
+  std::string_view rest_;
+  char delimiter_;
+  std::size_t line_;
+};
+
+}  // namespace compclust

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "moves/kernel.hpp"
+
+namespace compclust {
+
+std::vector<std::string> kernel_names();
+
+/// A kernel for the blocks that `block` will be opened on. Throws InputError for an unknown name.
+std::unique_ptr<Kernel> make_kernel(const KernelOptions& options, const Block& block);
+
+}  // namespace compclust

@@ -1,0 +1,182 @@
+#include "moves/tuned/transfer_proposals.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "moves/tuned/transfer_proposals.cpp"
+#include <hwy/foreach_target.h>  // Includes this file again for each instruction set.
+
+#include "moves/tuned/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace compclust::HWY_NAMESPACE {
+
+template <class Value>
+using PerLane = std::array<Value, lanes>;
+
+/// One mover for each lane. Lanes beyond the last keep whom they had.
+struct Party {
+  PerLane<const SiteIndex*> neighbours;
+  PerLane<std::int32_t> neighbour_count;
+  PerLane<std::int32_t> host;
+  PerLane<float> x;
+  PerLane<float> y;
+  PerLane<float> log_alone;
+  std::size_t rows;  ///< The most neighbours of any.
+};
+
+HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, std::span<const LocalIndex> movers,
+                             Party& party) {
+  std::size_t rows = 0;
+  for (std::size_t lane = 0; lane < movers.size(); ++lane) {
+    const Guest guest = hosts.guest(movers[lane]);
+    const auto neighbours = hosts.order().later_neighbours(guest.site);
+    party.neighbours[lane] = neighbours.data();
+    party.neighbour_count[lane] = static_cast<std::int32_t>(neighbours.size());
+    party.host[lane] = static_cast<std::int32_t>(guest.host);
+    party.x[lane] = hosts.scaled_x(sites[guest.site].x);
+    party.y[lane] = hosts.scaled_y(sites[guest.site].y);
+    party.log_alone[lane] = hosts.log_weight_alone(guest.site);
+    rows = std::max(rows, neighbours.size());
+  }
+  party.rows = rows;
+}
+
+/// The rough weights of a party's choices, besides those of the other hosts.
+struct OwnWeights {
+  PerLane<std::int32_t> alone;
+  PerLane<std::int32_t> stay;  ///< The same for one who is alone.
+};
+
+/// Leaves in `running` the running sums of the other hosts' weights, a row for each neighbour.
+HWY_INLINE void weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
+                            std::int32_t* HWY_RESTRICT running, OwnWeights& weights) {
+  const FloatTag d;
+  const IntTag di;
+  const Offer* offers = hosts.offers();
+  const LocalIndex* local_indices = hosts.local_indices().values.data();
+  const Floats x = hn::LoadU(d, party.x.data());
+  const Floats y = hn::LoadU(d, party.y.data());
+  const Ints counts = hn::LoadU(di, party.neighbour_count.data());
+  const Ints own = hn::LoadU(di, party.host.data());
+  const auto is_alone = hn::Eq(own, hn::Zero(di));
+  const Floats log_alone = hn::LoadU(d, party.log_alone.data());
+  const Floats log_hosted =
+      log_weights(load_offers([&](std::size_t lane) { return offers + party.host[lane]; }), x, y);
+  const Floats log_stay = hn::IfThenElse(hn::RebindMask(d, is_alone), log_alone, log_hosted);
+
+  const PerLane<const SiteIndex*> lists = party.neighbours;
+  const std::size_t rows = party.rows;
+  Floats top = hn::Max(log_alone, log_stay);
+  Ints left = counts;
+  for (std::size_t row = 0; row < rows; ++row, left = hn::Sub(left, hn::Set(di, 1))) {
+    const OfferLanes near =
+        load_offers([&](std::size_t lane) { return offers + local_indices[offset(lists[lane][row])]; });
+    const auto is_other = hn::AndNot(hn::Eq(hn::BitCast(di, near.hosts), own), hn::Gt(left, hn::Zero(di)));
+    const Floats values =
+        hn::IfThenElse(hn::RebindMask(d, is_other), log_weights(near, x, y), hn::Set(d, Offer::closed));
+    hn::StoreU(values, d, logs + row * lanes);
+    top = hn::Max(top, values);
+  }
+  // As many bits as the sum of all the weights leaves room for.
+  const Ints count_bits =
+      hn::ShiftRight<23>(hn::BitCast(di, hn::ConvertTo(d, hn::Add(counts, hn::Set(di, 1)))));
+  const Floats floor = hn::Sub(top, hn::ConvertTo(d, hn::Sub(hn::Set(di, 127 + 29), count_bits)));
+
+  hn::StoreU(rough_weights(log_alone, floor), di, weights.alone.data());
+  hn::StoreU(rough_weights(log_stay, floor), di, weights.stay.data());
+  Ints sums = hn::Zero(di);
+  for (std::size_t row = 0; row < rows; ++row) {
+    sums = hn::Add(sums, rough_weights(hn::LoadU(d, logs + row * lanes), floor));
+    hn::StoreU(sums, di, running + row * lanes);
+  }
+}
+
+/// The first row whose running weight exceeds the target; 0 if there is no weight at all.
+HWY_INLINE Ints choose_rows(const std::int32_t* running, std::size_t rows, Ints targets) {
+  const IntTag di;
+  const Ints none = hn::Set(di, static_cast<std::int32_t>(rows));
+  Ints chosen = none;
+  for (std::size_t row = 0; row < rows; ++row)
+    chosen = hn::Add(chosen, hn::VecFromMask(di, hn::Gt(hn::LoadU(di, running + row * lanes), targets)));
+  return hn::IfThenZeroElse(hn::Eq(chosen, none), chosen);
+}
+
+/// The first test. A mover goes between being alone and being hosted as often as their weights allow, which
+/// makes N as antithetic as it can be. With the chance that is left, a hosted one may switch to the host that
+/// was picked, by the weight of leaving its own against that of leaving the other (Liu, 1996).
+HWY_INLINE void test_roughly(Proposal pick, bool is_alone, double alone, double others, double threshold,
+                             Shortlist<Proposal>& passed) {
+  const double hosted = others + pick.rough_stay;
+  const double beyond_parting = threshold * hosted - alone;
+  const bool parts = both(!is_alone, beyond_parting < 0);
+  const bool switches =
+      both(!is_alone, beyond_parting * (hosted - pick.rough_move) < others * (hosted - alone));
+  const bool joins = both(is_alone, threshold * alone < others);
+  pick.host = only_if(!parts, pick.host);
+  pick.rough_move += only_if(parts, static_cast<std::int32_t>(alone) - pick.rough_move);
+  passed.add_if(pick, either(parts, either(switches, joins)));
+}
+
+void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Hosts& hosts,
+                       std::span<const LocalIndex> all, Random& stream) {
+  const IntTag di;
+  Random random = stream;
+  // The row before the first stays 0.
+  std::int32_t* running = work.running_weights.data() + lanes;
+  Party party{};
+  party.neighbours.fill(hosts.order().later_neighbours(SiteIndex{0}).data());
+  OwnWeights own{};
+  PerLane<std::int32_t> picks{};
+  PerLane<double> thresholds{};
+  for (std::size_t first = 0; first < all.size(); first += lanes) {
+    const std::span<const LocalIndex> movers = all.subspan(first, std::min(lanes, all.size() - first));
+    gather_party(sites, hosts, movers, party);
+    weigh_hosts(hosts, party, work.log_weights.data(), running, own);
+    unsigned hopeful = 0;
+    const std::int32_t* totals = running + (party.rows - 1) * lanes;
+    for (std::size_t lane = 0; lane < movers.size(); ++lane) {
+      picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
+      thresholds[lane] = random.uniform();
+      // A quick bound on the chance of passing the first test, which most movers of a sparse pattern miss.
+      const std::int32_t leaving = totals[lane] + only_if(party.host[lane] != no_host, own.alone[lane]);
+      hopeful |= static_cast<unsigned>(thresholds[lane] * own.stay[lane] < leaving) << lane;
+    }
+    hn::StoreU(choose_rows(running, party.rows, hn::LoadU(di, picks.data())), di, picks.data());
+    for (; hopeful != 0; hopeful &= hopeful - 1) {
+      const int lane = std::countr_zero(hopeful);
+      const std::int32_t* chosen = running + picks[lane] * lanes + lane;
+      const Proposal pick{movers[lane], hosts.local_indices()[party.neighbours[lane][picks[lane]]],
+                          own.stay[lane], *chosen - *(chosen - lanes)};
+      test_roughly(pick, party.host[lane] == no_host, own.alone[lane], totals[lane], thresholds[lane],
+                   work.proposals);
+    }
+  }
+  stream = random;
+}
+
+}  // namespace compclust::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace compclust {
+
+HWY_EXPORT(propose_transfers);
+
+Proposer::Proposer(const SiteMap& sites) {
+  constexpr std::size_t most_lanes = 8;
+  workspace_.log_weights.resize(sites.most_neighbours() * most_lanes);
+  workspace_.running_weights.resize((sites.most_neighbours() + 2) * most_lanes);
+}
+
+std::span<const Proposal> Proposer::propose(const SiteMap& sites, const Hosts& hosts,
+                                            std::span<const LocalIndex> movers, Random& random) {
+  workspace_.proposals.restart(movers.size());
+  HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, movers, random);
+  return workspace_.proposals.kept();
+}
+
+}  // namespace compclust
+#endif

@@ -1,0 +1,30 @@
+#include "report/findings/run_warnings.hpp"
+
+#include <algorithm>
+
+#include "report/findings/warnings.hpp"
+
+namespace compclust {
+
+Warnings all_warnings(const RunSet& runs, const Diagnosis& diagnosis) {
+  Warnings all;
+  const auto add = [&all](const Warnings& more) {
+    for (const std::string& warning : more) {
+      if (std::ranges::find(all, warning) == all.end()) all.push_back(warning);
+    }
+  };
+  add(progress_warnings(runs));
+  if (runs.total_draws() > 0) {
+    add(mixing_warnings(runs, diagnosis));
+    add(model_warnings(runs, diagnosis));
+  }
+  for (const RunReader& file : runs.files()) add(file.header().warnings);
+  return all;
+}
+
+std::vector<std::string> run_warnings(const std::filesystem::path& path) {
+  const RunSet runs({path});
+  return all_warnings(runs, diagnose(runs));
+}
+
+}  // namespace compclust

@@ -1,0 +1,123 @@
+#include "sampler/chain/coordinator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/series.hpp"
+#include "model/conditionals.hpp"
+
+namespace compclust {
+
+namespace {
+
+constexpr std::size_t most_recent_sigmas = 4096;
+
+}  // namespace
+
+Coordinator::Coordinator(const Model& model, const RunSettings& settings)
+    : model_(&model),
+      seed_(settings.seed),
+      overrelaxes_(settings.kernel == "auto"),
+      schedule_(settings),
+      tempering_(settings) {}
+
+void Coordinator::advance(ChainState& state, std::uint64_t steps) {
+  for (std::uint32_t at = 0; at < state.replicas.size(); ++at) {
+    Replica& replica = state.replicas[at];
+    Random random({seed_, Purpose::parameters, state.chain, at, state.sweep});
+    draw_parameters(*model_, replica.statistics, replica.power, overrelaxation_.strengths(), random,
+                    replica.parameters);
+  }
+  const bool warming = schedule_.is_warming(steps);
+  if (warming && tempering_.rung(state.cold_replica) == 0) observe_warmup(state.replicas[state.cold_replica]);
+  state.resting = temper(state, warming);
+  if (state.resting) end_step(state.replicas[state.cold_replica], steps + 1);
+  set_powers(state);
+  ++state.sweep;
+}
+
+bool Coordinator::temper(ChainState& state, bool warming) {
+  if (!tempering_.is_active()) return true;
+  std::vector<double> log_likelihoods;
+  log_likelihoods.reserve(state.replicas.size());
+  for (const Replica& replica : state.replicas) {
+    log_likelihoods.push_back(model_->log_likelihood(replica.parameters, replica.statistics));
+  }
+  Random random({seed_, Purpose::temperature_swap, state.chain, 0, state.sweep});
+  const bool ends_step = tempering_.move(log_likelihoods, state.sweep, warming, random);
+  state.cold_replica = tempering_.coldest_replica();
+  return ends_step;
+}
+
+void Coordinator::set_powers(ChainState& state) const {
+  for (std::size_t at = 0; at < state.replicas.size(); ++at) state.replicas[at].power = tempering_.power(at);
+}
+
+void Coordinator::count_moves(std::int64_t proposed, std::int64_t accepted) {
+  proposed_ += proposed;
+  accepted_ += accepted;
+}
+
+void Coordinator::observe_warmup(const Replica& cold) {
+  if (overrelaxes_) overrelaxation_.observe(model_->priors(), cold.statistics);
+  if (recent_sigmas_.size() == most_recent_sigmas) {
+    recent_sigmas_.erase(recent_sigmas_.begin(), recent_sigmas_.begin() + most_recent_sigmas / 2);
+  }
+  recent_sigmas_.push_back(cold.parameters.sigma);
+}
+
+void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
+  if (schedule_.keeps_draw(steps)) return keep_draw(cold);
+  if (schedule_.tunes_ladder(steps)) tempering_.ladder().space_rungs();
+  if (schedule_.tunes_overrelaxation(steps)) overrelaxation_.tune();
+  if (schedule_.ends_warmup(steps)) {
+    tempering_.end_warmup();
+    recent_sigmas_.clear();
+    proposed_ = accepted_ = 0;
+  }
+}
+
+void Coordinator::keep_draw(const Replica& cold) {
+  const auto& [parameters, power, statistics] = cold;
+  draws_.sigma.push_back(parameters.sigma);
+  draws_.lambda.push_back(model_->factorises() ? parameters.lambda : undefined);
+  draws_.n_clusters.push_back(static_cast<std::uint32_t>(statistics.clusters()));
+  const std::vector<double>& fixed_p = model_->priors().fixed_p;
+  for (std::size_t at = 0; at < model_->types(); ++at) {
+    draws_.p.push_back(fixed_p.empty() ? std::exp(parameters.log_p[at]) : fixed_p[at]);
+    draws_.y.push_back(static_cast<std::uint32_t>((at + 1) * statistics.counts[at]));
+  }
+  draws_.log_posterior.push_back(model_->log_likelihood(parameters, statistics) +
+                                 model_->log_prior(parameters));
+  draws_.acceptance_rate.push_back(
+      proposed_ == 0 ? undefined : static_cast<double>(accepted_) / static_cast<double>(proposed_));
+  proposed_ = accepted_ = 0;
+}
+
+double Coordinator::take_high_sigma() {
+  std::vector<double> latter(recent_sigmas_.begin() + std::ssize(recent_sigmas_) / 2, recent_sigmas_.end());
+  recent_sigmas_.clear();
+  std::ranges::sort(latter);
+  return latter.empty() ? 0 : quantile(latter, 0.975);
+}
+
+void Coordinator::archive(Archive& archive, ChainState& state) {
+  archive("sweep", state.sweep);
+  archive("cold_replica", state.cold_replica);
+  for (Replica& replica : state.replicas) {
+    archive("power", replica.power);
+    archive("sigma", replica.parameters.sigma);
+    archive("lambda", replica.parameters.lambda);
+    archive("log_p", replica.parameters.log_p);
+    archive("cluster_counts", replica.statistics.counts);
+    archive("spread", replica.statistics.spread);
+    archive("log_density", replica.statistics.log_density);
+  }
+  tempering_.archive(archive);
+  overrelaxation_.archive(archive);
+  archive("recent_sigmas", recent_sigmas_);
+  archive("proposed", proposed_);
+  archive("accepted", accepted_);
+}
+
+}  // namespace compclust

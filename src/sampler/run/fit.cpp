@@ -1,0 +1,64 @@
+#include "compclust/sampler/fit.hpp"
+
+#include <numeric>
+
+#include "input/points/observations.hpp"
+#include "sampler/run/job.hpp"
+
+namespace compclust {
+
+namespace {
+
+void add_estimates(const std::vector<ChainDraws>& chains, std::size_t types, FitResult& result) {
+  result.p.resize(types);
+  for (const ChainDraws& chain : chains) {
+    result.sigma.draws.push_back(chain.sigma);
+    result.lambda.draws.push_back(chain.lambda);
+    result.n_clusters.draws.emplace_back(chain.n_clusters.begin(), chain.n_clusters.end());
+    for (Estimate& p : result.p) p.draws.emplace_back();
+    for (std::size_t at = 0; at < chain.p.size(); ++at)
+      result.p[at % types].draws.back().push_back(chain.p[at]);
+  }
+  for (Estimate* estimate : {&result.sigma, &result.lambda, &result.n_clusters})
+    estimate->summary = summarise(estimate->draws);
+  for (Estimate& p : result.p) p.summary = summarise(p.draws);
+}
+
+void add_links(const LinkRows& rows, const RunHeader& header, std::vector<LinkProbability>& links) {
+  const std::size_t chains = header.settings.chains;
+  for (std::size_t row = 0; row < rows.a.size(); ++row) {
+    const std::uint32_t* counts = &rows.counts[row * chains];
+    links.push_back({rows.a[row], rows.b[row],
+                     std::accumulate(counts, counts + chains, 0.0) /
+                         static_cast<double>(chains * header.progress.draws)});
+  }
+}
+
+}  // namespace
+
+FitResult fit(const Pattern& pattern, const FitOptions& options) {
+  const Communicator world = Communicator::world();
+  check_times(options.run_file);
+  const std::optional<double> limit = options.run_file.max_time;
+  const StopRequest stop(limit ? std::optional(*limit + seconds_since_process_start()) : limit, false);
+  RunFile file(world, options.run_file);
+  ObservationOptions observation;
+  observation.window = options.window;
+  observation.density = options.density;
+  observation.bandwidth = options.bandwidth;
+  Run run(world, observe(world, pattern, observation), {options.model, options.sampler, ""}, file);
+  file.release_saved();
+
+  FitResult result;
+  result.finished = carry_out(run, file, options.run_file, stop, [](const RunHeader&) {}) == StopReason::none;
+  result.converged = run.has_converged();
+  const RunHeader& header = run.header();
+  result.r_max = header.settings.r_max;
+  result.notes = header.pattern.notes;
+  result.notes.insert(result.notes.end(), header.warnings.begin(), header.warnings.end());
+  add_estimates(run.gather_draws(), header.pattern.types.size(), result);
+  run.for_each_piece([&](const RunPiece& piece) { add_links(piece.links, header, result.links); });
+  return result;
+}
+
+}  // namespace compclust

@@ -1,0 +1,77 @@
+#include "sampler/run/forecast.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sampler/plan/settings.hpp"
+#include "sampler/tally/recent_draws.hpp"
+
+namespace compclust {
+
+namespace {
+
+std::string describe_priors(const Priors& priors) {
+  const bool even = std::ranges::count(priors.alpha, priors.alpha.front()) == std::ssize(priors.alpha);
+  std::string text = "Priors\n";
+  text += priors.fixed_sigma
+              ? fmt::format("  sigma    fixed at {:g}\n", *priors.fixed_sigma)
+              : fmt::format("  sigma    uniform from {:.4g} to {:.4g}\n", priors.sigma_min, priors.sigma_max);
+  if (priors.partition == PartitionPrior::poisson) {
+    text += priors.fixed_lambda ? fmt::format("  lambda   fixed at {:g}\n", *priors.fixed_lambda)
+                                : fmt::format("  lambda   Gamma with shape {:g} and scale {:g}\n",
+                                              priors.lambda.shape, priors.lambda.scale);
+  }
+  if (!priors.fixed_p.empty())
+    return text + fmt::format("  p        fixed at {:.4g}\n", fmt::join(priors.fixed_p, ", "));
+  return text + (even ? fmt::format("  p        Dirichlet with {:.4g} for every size\n", priors.alpha.front())
+                      : fmt::format("  p        Dirichlet({:.4g})\n", fmt::join(priors.alpha, ", ")));
+}
+
+/// Sites and lists in every subteam, partitions, tallies with their batches, and draws as they are saved.
+double expected_bytes(const PatternInfo& pattern, const RunSettings& settings, const RankGrid& grid,
+                      double neighbours, double draws) {
+  const double slots =
+      std::min(tally_slots(pattern.point_count), static_cast<std::uint64_t>(neighbours * 0.8));
+  const auto batch = static_cast<double>(batch_draws(pattern.point_count / grid.regions));
+  const double shared = 60 + 10 * neighbours;
+  const double each_chain = 6.0 * replica_count(settings) + 1 + 4 * batch + 4 * neighbours +
+                            4 * slots * (2 + std::ceil(neighbours / 64));
+  return pattern.point_count * (grid.teams * grid.subteams * shared + settings.chains * each_chain) +
+         3 * draws * settings.chains * (80 + 12 * static_cast<double>(pattern.types.size()));
+}
+
+}  // namespace
+
+std::string forecast(const Communicator& world, const Observations& observations, const RunRequest& request) {
+  RunHeader run;
+  const PatternInfo& pattern = run.pattern = observations.pattern;
+  const Priors& priors = run.priors = resolve_priors(request.model, pattern);
+  const RunSettings& settings = run.settings = resolve_settings(request.sampler, request.model, pattern);
+  const GeometryPlanner planner(world, observations.slice, pattern.point_count);
+  const double radius = planner.first_radius(settings, priors);
+  const double neighbours = planner.neighbours_within(radius);
+  const RankGrid grid = choose_rank_grid(world.size(), workload_of(run));
+  const std::uint64_t draws = target_draws(request.sampler, pattern);
+  const auto megabytes = [&](double around) {
+    return std::ceil(expected_bytes(pattern, settings, grid, around, static_cast<double>(draws)) / 1e6);
+  };
+
+  std::string text = describe_priors(priors) + "Sampler\n";
+  text += fmt::format("  chains   {}, each with {} sweeps of warm-up and {}{} draws\n", settings.chains,
+                      settings.warmup, request.sampler.draws ? "" : "at most ", draws);
+  text += fmt::format("  r_max    {}{}, with about {:.3g} neighbours a point\n",
+                      std::isinf(radius) ? "none" : fmt::format("{:.4g}", radius),
+                      settings.r_max_is_automatic ? " at first" : "", neighbours);
+  text += fmt::format("  ranks    {}: {} across chains, {} across temperatures, {} across the window\n",
+                      world.size(), grid.teams, grid.subteams, grid.regions);
+  text += fmt::format("  memory   about {:.0f} MB over all ranks by the last draw", megabytes(neighbours));
+  if (settings.r_max_is_automatic && !priors.fixed_sigma) {
+    const double most = planner.neighbours_within(planner.radius_for(priors.sigma_max, settings));
+    if (most > 1.1 * neighbours) text += fmt::format(", and up to {:.0f} MB if r_max grows", megabytes(most));
+  }
+  return text + "\n";
+}
+
+}  // namespace compclust

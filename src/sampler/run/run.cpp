@@ -1,0 +1,138 @@
+#include "sampler/run/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/convergence.hpp"
+#include "sampler/checkpoint/coordinator_state.hpp"
+#include "sampler/checkpoint/piece_gatherer.hpp"
+#include "sampler/clock/stopwatch.hpp"
+#include "sampler/plan/settings.hpp"
+#include "storage/runs/run_writer.hpp"
+
+namespace compclust {
+
+namespace {
+
+/// R-hat and ESS are themselves too noisy to stop on sooner.
+constexpr std::uint64_t fewest_draws_to_converge = 1000;
+
+}  // namespace
+
+void Run::advance(std::uint64_t most) {
+  const Stopwatch clock;
+  RunProgress& progress = header_.progress;
+  const bool warming = schedule_.is_warming(progress.sweeps);
+  const std::uint64_t last = std::min({progress.sweeps + most, schedule_.next_meeting(progress.sweeps),
+                                       schedule_.steps_for(progress.target_draws)});
+  while (progress.sweeps < last) {
+    team_->step(progress.sweeps);
+    if (!schedule_.keeps_draw(++progress.sweeps)) continue;
+    if (!tallies_) tallies_.emplace(*team_, *model_, 0);
+    tallies_->add_draw();
+    ++progress.draws;
+  }
+  if (tallies_ && progress.draws == progress.target_draws) tallies_->catch_up();
+  if (schedule_.tunes_radius(last)) tune_radius();
+  if (schedule_.ends_warmup(last)) team_->profile() = {};
+  if (schedule_.compares_chains(last)) compare_and_judge();
+  if (!is_finished() && progress.draws == progress.target_draws) finish();
+
+  const Stopwatch waiting;
+  (warming ? progress.warmup_seconds : progress.sampling_seconds) += world().max(clock.seconds());
+  team_->profile().wait_seconds += waiting.seconds();
+}
+
+void Run::tune_radius() {
+  double high_sigma = 0;
+  for (Coordinator& coordinator : team_->coordinators())
+    high_sigma = std::max(high_sigma, coordinator.take_high_sigma());
+  high_sigma = world().max(high_sigma);
+  RunSettings& settings = header_.settings;
+  if (!settings.r_max_is_automatic || header_.priors.fixed_sigma || high_sigma == 0) return;
+  const double radius = planner_.radius_for(high_sigma, settings);
+  // Shrinking breaks clusters into singletons, which a p[1] of 0 forbids.
+  const bool may_shrink = header_.priors.fixed_p.empty() || header_.priors.fixed_p.front() > 0;
+  if (radius < 1.02 * settings.r_max && (radius > 0.9 * settings.r_max || !may_shrink)) return;
+  settings.r_max = radius;
+  team_->rebuild(planner_.geometry(header_));
+}
+
+Disagreement Run::compare_chains() {
+  if (header_.settings.chains == 1 || header_.progress.draws == 0) return {undefined, 0};
+  return compclust::compare_chains(*team_, chain_tallies(), header_.progress.draws);
+}
+
+void Run::compare_and_judge() {
+  const Disagreement disagreement = compare_chains();
+  RunProgress& progress = header_.progress;
+  if (header_.settings.chains > 1) header_.disagreement.push_back({progress.draws, disagreement.largest});
+  if (stops_when_converged_ && progress.draws >= fewest_draws_to_converge && has_converged(disagreement)) {
+    progress.status = RunStatus::converged;
+  }
+}
+
+void Run::finish() {
+  header_.progress.status = !stops_when_converged_ ? RunStatus::complete
+                            : has_converged()      ? RunStatus::converged
+                                                   : RunStatus::capped;
+}
+
+bool Run::has_converged() { return has_converged(compare_chains()); }
+
+bool Run::has_converged(const Disagreement& disagreement) {
+  ConvergenceEvidence evidence;
+  for (const ChainDraws& chain : gather_draws()) {
+    evidence.sigma.push_back(chain.sigma);
+    evidence.lambda.push_back(model_->factorises() ? chain.lambda : std::vector<double>(chain.lambda.size()));
+    evidence.n_clusters.emplace_back(chain.n_clusters.begin(), chain.n_clusters.end());
+    std::vector<double>& p1 = evidence.p1.emplace_back();
+    for (std::size_t at = 0; at < chain.p.size(); at += model_->types()) p1.push_back(chain.p[at]);
+  }
+  evidence.points = model_->points();
+  evidence.link_disagreement = disagreement.largest;
+  evidence.links = disagreement.links;
+  return world().any(world().is_root() && compclust::has_converged(evidence));
+}
+
+std::vector<ChainTally>& Run::chain_tallies() { return tallies_ ? tallies_->chains() : no_tallies_; }
+
+std::vector<ChainDraws> Run::gather_draws() {
+  if (tallies_) tallies_->catch_up();
+  return compclust::gather_draws(*team_, header_.settings.chains);
+}
+
+void Run::for_each_piece(const std::function<void(RunPiece&)>& visit) {
+  const PieceGatherer gatherer(*team_, chain_tallies(), header_);
+  for (std::size_t first = 0; first < model_->points(); first += piece_points) {
+    RunPiece piece = gatherer.gather(static_cast<PointNumber>(first));
+    world().on_root([&] {
+      if (!names_.empty())
+        piece.names.assign(names_.data() + first, names_.data() + first + piece.points.size());
+      visit(piece);
+    });
+  }
+}
+
+void Run::save(const RunFile& file, RunStatus status) {
+  const Stopwatch clock;
+  const std::vector<ChainDraws> draws = gather_draws();
+  gather_coordinator_state(*team_, header_);
+  std::optional<RunWriter> writer;
+  world().on_root([&] {
+    RunHeader header = header_;
+    header.progress.status = status;
+    file.confirm_claim();
+    writer.emplace(file.path(), header, draws);
+  });
+  for_each_piece([&](const RunPiece& piece) { writer->append(piece); });
+  world().on_root([&] {
+    file.confirm_claim();
+    writer->commit();
+  });
+  team_->profile().io_seconds += clock.seconds();
+}
+
+}  // namespace compclust

@@ -1,0 +1,157 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "compclust/error.hpp"
+#include "compclust/version.hpp"
+#include "input/points/observations.hpp"
+#include "sampler/checkpoint/coordinator_state.hpp"
+#include "sampler/checkpoint/identity.hpp"
+#include "sampler/checkpoint/restore_pieces.hpp"
+#include "sampler/plan/settings.hpp"
+#include "sampler/run/run.hpp"
+#include "sampler/sweep/start.hpp"
+
+// How a Run comes to be: afresh, or from its file.
+
+namespace compclust {
+
+namespace {
+
+// Rows of RunHeader::state that belong to no chain.
+constexpr const char* resolution_row = "resolution";
+constexpr const char* closest_pair_row = "closest_pair";
+
+RunHeader asked_header(const Communicator& world, Observations& observations, const RunRequest& request) {
+  RunHeader header;
+  header.program_version = version();
+  header.command = request.command;
+  header.pattern = std::move(observations.pattern);
+  header.points_digest = digest_points(world, observations.slice);
+  header.priors = resolve_priors(request.model, header.pattern);
+  header.settings = resolve_settings(request.sampler, request.model, header.pattern);
+  header.progress.target_draws = target_draws(request.sampler, header.pattern);
+  return header;
+}
+
+/// Coincident points make the posterior improper as σ goes to 0, so its prior must start above that.
+void bound_sigma_below(const ModelOptions& options, const Closeness& closeness, RunHeader& header) {
+  Priors& priors = header.priors;
+  if (closeness.closest_pair > 0 || priors.fixed_sigma || priors.sigma_min > 0) return;
+  if (options.sigma_min) {
+    throw InputError(
+        "points of different types coincide, so --sigma-min 0 gives no proper posterior; "
+        "give the coordinates' resolution, or leave the option out");
+  }
+  priors.sigma_min = closeness.resolution > 0 ? std::min(closeness.resolution, priors.sigma_max / 10)
+                                              : priors.sigma_max / 1000;
+  header.state[resolution_row] = {priors.sigma_min};
+  header.pattern.notes.push_back(
+      fmt::format("Some points of different types coincide, so the prior on sigma starts at the coordinates' "
+                  "resolution, taken to be {:.3g}; --sigma-min sets another.",
+                  priors.sigma_min));
+}
+
+/// Zeros in p can cut the partitions into sets that the moves do not connect.
+void warn_of_gaps_in_p(RunHeader& header) {
+  const std::vector<double>& p = header.priors.fixed_p;
+  if (p.empty()) return;
+  const auto allowed = std::ranges::count_if(p, [](double share) { return share > 0; });
+  const bool has_gap = std::any_of(p.begin(), p.begin() + allowed, [](double share) { return share == 0; });
+  if (p.front() == 0 ? allowed > 1 : has_gap && header.settings.kernel != "auto") {
+    header.warnings.emplace_back(
+        "The zeros in --p may leave partitions that these moves cannot reach, which would make the answer "
+        "wrong. "
+        "Give each zero below the largest size a small positive value.");
+  }
+}
+
+void refuse_another_run(RunHeader asked, const ModelOptions& options, const RunReader& reader) {
+  const RunHeader& saved = reader.header();
+  if (!options.sigma_min && saved.state.contains(resolution_row))
+    asked.priors.sigma_min = saved.priors.sigma_min;
+  const std::vector<std::string> found = differences(asked, saved);
+  if (found.empty()) return;
+  throw InputError(fmt::format(
+      "{}: cannot resume, because this is another run: {}. Repeat the first command, or give another -o",
+      reader.path().string(), fmt::join(found, "; ")));
+}
+
+/// The saved values replace those that were computed again, which may differ in their last digits.
+void adopt_saved(const Communicator& world, const RunReader* reader, RunHeader& header) {
+  const std::uint64_t target = header.progress.target_draws;
+  if (reader != nullptr) {
+    std::string command = std::move(header.command);
+    header = reader->header();
+    header.command = std::move(command);
+    header.program_version = version();
+  }
+  broadcast(world, header.pattern);
+  broadcast(world, header.state);
+  world.broadcast(header.progress);
+  world.broadcast(header.settings.r_max);
+  world.broadcast(header.priors.sigma_min);
+  world.broadcast(header.priors.sigma_max);
+  world.broadcast(header.priors.lambda);
+  world.broadcast(header.priors.alpha);
+  world.broadcast(header.priors.fixed_p);
+  world.broadcast(header.priors.fixed_sigma);
+  world.broadcast(header.priors.fixed_lambda);
+  header.progress.target_draws = std::max(target, header.progress.draws);
+}
+
+}  // namespace
+
+Run::Run(const Communicator& world, Observations observations, const RunRequest& request, const RunFile& file)
+    : header_(asked_header(world, observations, request)),
+      names_(std::move(observations.slice.names)),
+      stops_when_converged_(!request.sampler.draws),
+      schedule_(header_.settings),
+      layout_(world, workload_of(header_)),
+      planner_(world, observations.slice, header_.pattern.point_count) {
+  if (file.resumes()) {
+    resume(request, observations.slice, file);
+  } else {
+    start(request, observations.slice);
+  }
+}
+
+Domain Run::make_domain(PointSlice& slice) const {
+  std::vector<Site> share = share_with_subteams(layout_, slice);
+  slice = {};
+  return {layout_.subteam, planner_.geometry(header_), std::move(share)};
+}
+
+void Run::start(const RunRequest& request, PointSlice& slice) {
+  header_.settings.r_max = planner_.first_radius(header_.settings, header_.priors);
+  Domain domain = make_domain(slice);
+  const Closeness closeness = measure_closeness(domain);
+  header_.state[closest_pair_row] = {closeness.closest_pair};
+  bound_sigma_below(request.model, closeness, header_);
+  warn_of_gaps_in_p(header_);
+  team_.emplace(layout_, model_.emplace(header_.pattern, header_.priors), header_.settings, std::move(domain),
+                closeness.closest_pair);
+  for (std::string& note : start_chains(*team_, *model_, header_.settings, planner_, request.sampler.start)) {
+    header_.warnings.push_back(std::move(note));
+  }
+  team_->profile() = {};
+}
+
+void Run::resume(const RunRequest& request, PointSlice& slice, const RunFile& file) {
+  world().on_root([&] { refuse_another_run(header_, request.model, *file.saved()); });
+  adopt_saved(world(), file.saved(), header_);
+  double closest_pair = 0;
+  Archive::loading_from(header_.state)(closest_pair_row, closest_pair);
+  team_.emplace(layout_, model_.emplace(header_.pattern, header_.priors), header_.settings,
+                make_domain(slice), closest_pair);
+  RunProgress& progress = header_.progress;
+  if (progress.draws > 0) tallies_.emplace(*team_, *model_, progress.draws);
+  restore_coordinator_state(*team_, *model_, header_, file.saved());
+  restore_pieces(*team_, chain_tallies(), header_, file.saved());
+
+  if (stops_when_converged_ && progress.status == RunStatus::converged) return;
+  progress.status = RunStatus::running;
+  if (progress.draws == progress.target_draws) finish();
+}
+
+}  // namespace compclust

@@ -1,0 +1,116 @@
+#include "sampler/sweep/team.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sampler/clock/stopwatch.hpp"
+#include "sampler/plan/settings.hpp"
+
+namespace compclust {
+
+ChainState blank_state(std::uint32_t chain, const Model& model, const RunSettings& settings) {
+  Replica replica;
+  replica.parameters.log_p.resize(model.types());
+  replica.statistics.counts.resize(model.types());
+  return {.chain = chain, .replicas = std::vector(replica_count(settings), replica)};
+}
+
+Team::Team(const Layout& layout, const Model& model, const RunSettings& settings, Domain domain,
+           double closest_pair)
+    : layout_(&layout),
+      model_(&model),
+      settings_(&settings),
+      closest_pair_(closest_pair),
+      worker_(std::make_unique<Worker>(layout, model, settings, std::move(domain))) {
+  for (std::uint32_t chain = 0; chain < layout.chains; ++chain) {
+    states_.push_back(blank_state(layout.first_chain + chain, model, settings));
+    if (layout.is_coordinator()) coordinators_.emplace_back(model, settings);
+  }
+}
+
+void Team::sweep(const std::function<void(std::uint32_t)>& coordinate) {
+  Stopwatch clock;
+  profile_.work += worker_->move(states_);
+  profile_.move_seconds += clock.lap();
+  worker_->exchange_halo(profile_);
+  clock.lap();
+  worker_->send_deltas();
+  for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
+    if (states_[chain].resting) continue;
+    enter_deltas(chain);
+    coordinate(chain);
+  }
+  broadcast_states();
+  (layout_->team.size() == 1 ? profile_.move_seconds : profile_.wait_seconds) += clock.lap();
+  ++profile_.sweeps;
+}
+
+void Team::step(std::uint64_t steps) {
+  for (ChainState& each : states_) each.resting = false;
+  while (!all_rest()) {
+    sweep([&](std::uint32_t chain) {
+      ChainState& state = states_[chain];
+      const StatisticsDelta cold = worker_->delta(chain, state.cold_replica);
+      if (state.replicas[state.cold_replica].power == 1)
+        coordinators_[chain].count_moves(cold.proposed(), cold.accepted());
+      coordinators_[chain].advance(state, steps);
+    });
+  }
+  if (Schedule::recounts(steps + 1)) recount();
+}
+
+void Team::settle(const std::function<double(const ChainState&, int)>& power) {
+  int sweeps = 0;
+  const auto set_power = [&](std::uint32_t chain) {
+    ChainState& state = states_[chain];
+    const double next = power(state, sweeps);
+    state.resting = next == 0;
+    ++state.sweep;
+    for (Replica& replica : state.replicas) replica.power = next;
+    if (state.resting) coordinators_[chain].set_powers(state);
+  };
+  for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) set_power(chain);
+  broadcast_states();
+  for (sweeps = 1; !all_rest(); ++sweeps) sweep(set_power);
+}
+
+bool Team::all_rest() const { return std::ranges::all_of(states_, &ChainState::resting); }
+
+void Team::enter_deltas(std::uint32_t chain) {
+  for (std::uint32_t replica = 0; replica < states_[chain].replicas.size(); ++replica) {
+    Statistics& statistics = states_[chain].replicas[replica].statistics;
+    worker_->delta(chain, replica).add_to(statistics);
+    // Rounding must not take S below the least that so many merges can give, where σ would collapse.
+    const auto merges = static_cast<double>(statistics.merges());
+    statistics.spread =
+        merges == 0 ? 0 : std::max(statistics.spread, merges * closest_pair_ * closest_pair_ / 2);
+  }
+}
+
+void Team::recount() {
+  worker_->recount();
+  worker_->send_deltas();
+  for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
+    for (Replica& replica : states_[chain].replicas)
+      replica.statistics = {std::vector<std::int64_t>(model_->types())};
+    enter_deltas(chain);
+  }
+  broadcast_states();
+}
+
+void Team::rebuild(const Geometry& geometry) {
+  const std::vector<Site> share = domain().owned_sites();
+  std::vector<std::vector<PointNumber>> labels;
+  for (const Worker::Held& held : worker_->held()) {
+    labels.push_back(admissible_labels(domain().sites(), domain().region(), held.partition, geometry.radius));
+  }
+  worker_.reset();
+  worker_ =
+      std::make_unique<Worker>(*layout_, *model_, *settings_, Domain(layout_->subteam, geometry, share));
+  for (std::size_t at = 0; at < labels.size(); ++at) {
+    worker_->held()[at].partition = Partition(domain().sites(), domain().deliver(share, labels[at]));
+  }
+  recount();
+}
+
+}  // namespace compclust

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "storage/files/pending_file.hpp"
+#include "storage/hdf5/channel.hpp"
+
+namespace compclust::hdf5 {
+
+struct Axis {
+  std::string name;
+  hsize_t length = 0;
+  bool grows = false;  ///< Only a first axis may. Its length is then a guess that sizes the chunks.
+};
+
+/// Writes an HDF5 file that netCDF reads too, with checksums, beside its final name.
+/// Things are named "group/name", or "name" at the root; a group is made when it is first named.
+class Writer {
+ public:
+  Writer(const std::filesystem::path& path, const Format& format);
+
+  void attribute(const std::string& path, const std::string& text);
+  template <class Number>
+  requires std::is_arithmetic_v<Number>
+  void attribute(const std::string& path, Number value) {
+    put_attribute(group_of(path), leaf_of(path), native_type<Number>(), &value);
+  }
+
+  /// A data set for append() to fill. One that is named for its only axis holds that axis's coordinates.
+  template <class Value>
+  void create(const std::string& path, const std::vector<Axis>& axes) {
+    create_table(path, native_type<Value>(), axes);
+  }
+  /// Whole rows of the first axis.
+  template <class Values>
+  void append(const std::string& path, const Values& values) {
+    append_rows(path, native_type<typename Values::value_type>(), values.data(), values.size());
+  }
+  template <class Value>
+  void column(const std::string& path, const std::string& axis, const std::vector<Value>& values) {
+    create<Value>(path, {{axis, values.size()}});
+    append(path, values);
+  }
+  /// As a matrix of bytes padded with zeros, since HDF5's strings of variable length have no checksum.
+  void column(const std::string& path, const std::string& axis, const std::vector<std::string>& texts);
+  /// The coordinates 1, 2, ... of the axis that `path` names.
+  void number_axis(const std::string& path, hsize_t length);
+
+  [[nodiscard]] hsize_t rows(const std::string& path) const { return tables_.at(path).rows; }
+  void commit();
+
+ private:
+  struct Table {
+    Handle data;
+    std::vector<Axis> axes;
+    hsize_t rows = 0;
+  };
+
+  static std::string leaf_of(const std::string& path) { return path.substr(path.find('/') + 1); }
+  hid_t group_of(const std::string& path);
+  void put_attribute(hid_t owner, const std::string& name, hid_t type, const void* value);
+  void put_text(hid_t owner, const std::string& name, const std::string& text);
+  void create_table(const std::string& path, hid_t type, const std::vector<Axis>& axes);
+  void append_rows(const std::string& path, hid_t type, const void* values, std::size_t count);
+  Handle make_scale(const std::string& path, hsize_t length);
+  void attach_scales();
+  void check(hid_t result) const;
+  [[nodiscard]] Handle own(hid_t id) const;
+
+  std::filesystem::path path_;
+  PendingFile pending_;
+  Channel channel_;
+  Handle file_;
+  std::map<std::string, Handle> groups_;
+  std::map<std::string, Table> tables_;
+};
+
+}  // namespace compclust::hdf5

@@ -1,0 +1,171 @@
+#include "storage/runs/header_layout.hpp"
+
+#include "storage/hdf5/pattern_tables.hpp"
+#include "storage/runs/header_fields.hpp"
+
+namespace compclust {
+namespace {
+
+/// A map of numbers, as columns.
+struct NamedColumns {
+  std::vector<std::string> names;
+  std::vector<std::uint64_t> lengths;
+  std::vector<double> values;
+};
+
+void list_pattern(const auto& fields, auto& pattern) {
+  fields.attribute("observed_data/points", pattern.point_count);
+  fields.attribute("observed_data/unit", pattern.unit);
+  fields.attribute("observed_data/crs", pattern.crs);
+  fields.column("observed_data/type_name", "type_number", pattern.types);
+  fields.column("observed_data/type_count", "type_number", pattern.type_counts);
+  fields.column("messages/notes", "note", pattern.notes);
+  fields.attribute("density/source", pattern.density_source);
+  fields.attribute("density/bandwidth", pattern.bandwidth);
+  fields.attribute("density/constant", pattern.density.constant);
+  fields.attribute("density/corner_x", pattern.density.raster.corner.x);
+  fields.attribute("density/corner_y", pattern.density.raster.corner.y);
+  fields.attribute("density/pixel", pattern.density.raster.pixel);
+}
+
+void list_priors(const auto& fields, auto& priors) {
+  fields.attribute("model/fixed_sigma", priors.fixed_sigma);
+  fields.attribute("model/fixed_lambda", priors.fixed_lambda);
+  fields.column("model/fixed_p", "size", priors.fixed_p);
+  fields.attribute("model/sigma_min", priors.sigma_min);
+  fields.attribute("model/sigma_max", priors.sigma_max);
+  fields.attribute("model/lambda_shape", priors.lambda.shape);
+  fields.attribute("model/lambda_scale", priors.lambda.scale);
+  fields.column("model/p_prior", "size", priors.alpha);
+  fields.choice("model/marks", priors.marks, {"uniform", "empirical"});
+  fields.choice("model/partition_prior", priors.partition, {"poisson", "dirichlet-multinomial"});
+}
+
+void list_settings(const auto& fields, auto& settings) {
+  fields.attribute("settings/kernel", settings.kernel);
+  fields.attribute("settings/tempering", settings.tempering);
+  fields.attribute("settings/start", settings.start);
+  fields.attribute("settings/chains", settings.chains);
+  fields.attribute("settings/temperatures", settings.temperatures);
+  fields.attribute("settings/seed", settings.seed);
+  fields.attribute("settings/warmup", settings.warmup);
+  fields.attribute("settings/thin", settings.thin);
+  fields.attribute("settings/r_max", settings.r_max);
+  fields.choice("settings/r_max_choice", settings.r_max_is_automatic, {"given", "auto"});
+}
+
+void list_progress(const auto& fields, auto& progress) {
+  fields.choice("status", progress.status, {"running", "stopped", "complete", "converged", "capped"});
+  fields.attribute("sweeps", progress.sweeps);
+  fields.attribute("draws", progress.draws);
+  fields.attribute("target_draws", progress.target_draws);
+  fields.attribute("warmup_seconds", progress.warmup_seconds);
+  fields.attribute("sampling_seconds", progress.sampling_seconds);
+}
+
+void list_ranks(const auto& fields, auto& ranks) {
+  fields.column("profile/move_seconds", "rank", ranks, &RankProfile::move_seconds);
+  fields.column("profile/tally_seconds", "rank", ranks, &RankProfile::tally_seconds);
+  fields.column("profile/halo_seconds", "rank", ranks, &RankProfile::halo_seconds);
+  fields.column("profile/wait_seconds", "rank", ranks, &RankProfile::wait_seconds);
+  fields.column("profile/io_seconds", "rank", ranks, &RankProfile::io_seconds);
+  fields.column("profile/sweeps", "rank", ranks, &RankProfile::sweeps);
+  fields.column("profile/points", "rank", ranks, &RankProfile::points);
+  fields.column("profile/work", "rank", ranks, &RankProfile::work);
+  fields.column("profile/messages", "rank", ranks, &RankProfile::messages);
+  fields.column("profile/bytes", "rank", ranks, &RankProfile::bytes);
+  fields.column("profile/peak_memory_bytes", "rank", ranks, &RankProfile::peak_memory_bytes);
+}
+
+void list_header(const auto& fields, auto& header, NamedColumns& tuning, NamedColumns& state) {
+  fields.attribute("program_version", header.program_version);
+  fields.attribute("command", header.command);
+  list_progress(fields, header.progress);
+  list_pattern(fields, header.pattern);
+  fields.attribute("observed_data/digest", header.points_digest);
+  list_priors(fields, header.priors);
+  list_settings(fields, header.settings);
+  fields.column("settings/option_name", "option", tuning.names);
+  fields.column("settings/option_value", "option", tuning.values);
+  fields.column("messages/warnings", "warning", header.warnings);
+  fields.matrix("tempering/power", "chain", "temperature", header.tempering, &TemperingRecord::powers);
+  fields.matrix("tempering/swap_rate", "chain", "step", header.tempering, &TemperingRecord::swap_rates);
+  fields.column("tempering/round_trips", "chain", header.tempering, &TemperingRecord::round_trips);
+  fields.column("link_disagreement/draws", "check", header.disagreement, &DisagreementSample::draws);
+  fields.column("link_disagreement/value", "check", header.disagreement, &DisagreementSample::value);
+  list_ranks(fields, header.ranks);
+  fields.column("state/name", "entry", state.names);
+  fields.column("state/length", "entry", state.lengths);
+  fields.column("state/value", "number", state.values);
+}
+
+void write_density_raster(hdf5::Writer& file, const Raster& raster) {
+  if (raster.values.empty()) return;
+  file.create<double>("density/value", {{"row", static_cast<hsize_t>(raster.rows)},
+                                        {"column", static_cast<hsize_t>(raster.columns)}});
+  file.append("density/value", raster.values);
+}
+
+void read_density_raster(const hdf5::Reader& file, Raster& raster) {
+  if (!file.has_table("density/value")) return;
+  const hdf5::Shape& shape = file.shape("density/value");
+  file.require(shape.size() == 2 && shape[0] >= 2 && shape[1] >= 2, "density/value");
+  raster.rows = static_cast<int>(shape[0]);
+  raster.columns = static_cast<int>(shape[1]);
+  file.column("density/value", raster.values);
+}
+
+void check_sizes(const hdf5::Reader& file, const RunHeader& header) {
+  const std::size_t types = header.pattern.types.size();
+  const auto none_or = [](const auto& values, std::size_t size) {
+    return values.empty() || values.size() == size;
+  };
+  file.require(types > 0 && none_or(header.pattern.type_counts, types), "observed_data/type_name");
+  file.require(none_or(header.priors.alpha, types) && none_or(header.priors.fixed_p, types), "model");
+  file.require(header.settings.chains > 0 && header.settings.temperatures > 0 && header.settings.thin > 0,
+               "settings");
+  file.require(none_or(header.tempering, header.settings.chains), "tempering");
+}
+
+}  // namespace
+
+void write_run_header(hdf5::Writer& file, const RunHeader& header) {
+  NamedColumns tuning;
+  for (const auto& [name, value] : header.settings.tuning) {
+    tuning.names.push_back(name);
+    tuning.values.push_back(value);
+  }
+  NamedColumns state;
+  for (const auto& [name, values] : header.state) {
+    state.names.push_back(name);
+    state.lengths.push_back(values.size());
+    state.values.insert(state.values.end(), values.begin(), values.end());
+  }
+  list_header(FieldSaver{file}, header, tuning, state);
+  hdf5::write_window(file, header.pattern.window);
+  write_density_raster(file, header.pattern.density.raster);
+}
+
+RunHeader read_run_header(const hdf5::Reader& file) {
+  RunHeader header;
+  NamedColumns tuning;
+  NamedColumns state;
+  list_header(FieldLoader{file}, header, tuning, state);
+  check_sizes(file, header);
+  header.pattern.window = hdf5::read_window(file);
+  read_density_raster(file, header.pattern.density.raster);
+
+  file.require(tuning.names.size() == tuning.values.size(), "settings");
+  for (std::size_t row = 0; row < tuning.names.size(); ++row)
+    header.settings.tuning[tuning.names[row]] = tuning.values[row];
+  file.require(state.names.size() == state.lengths.size(), "state");
+  std::span<const double> rest = state.values;
+  for (std::size_t row = 0; row < state.names.size(); ++row) {
+    file.require(state.lengths[row] <= rest.size(), "state");
+    header.state[state.names[row]].assign(rest.data(), rest.data() + state.lengths[row]);
+    rest = rest.subspan(state.lengths[row]);
+  }
+  return header;
+}
+
+}  // namespace compclust

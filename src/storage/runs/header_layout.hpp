@@ -1,0 +1,15 @@
+#pragma once
+
+#include "storage/hdf5/reader.hpp"
+#include "storage/hdf5/writer.hpp"
+#include "storage/runs/run_record.hpp"
+
+namespace compclust {
+
+/// Raise the version whenever an older program would misread a newer file.
+inline constexpr hdf5::Format run_format{"compclust run", 1, "compclust fit"};
+
+void write_run_header(hdf5::Writer& file, const RunHeader& header);
+[[nodiscard]] RunHeader read_run_header(const hdf5::Reader& file);
+
+}  // namespace compclust

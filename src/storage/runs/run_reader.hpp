@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "storage/runs/run_record.hpp"
+
+namespace compclust {
+
+/// Reads a run file in bounded pieces. A missing, foreign, truncated, damaged or newer file is an InputError.
+class RunReader {
+ public:
+  explicit RunReader(const std::filesystem::path& path);
+  ~RunReader();
+  RunReader(RunReader&&) noexcept;
+  RunReader& operator=(RunReader&&) noexcept;
+
+  [[nodiscard]] const std::filesystem::path& path() const;
+  [[nodiscard]] const RunHeader& header() const;
+  [[nodiscard]] ChainDraws draws(std::size_t chain) const;
+
+  [[nodiscard]] std::size_t piece_count() const;
+  [[nodiscard]] std::vector<Point> points(std::size_t piece) const;
+  /// Empty when the points have no names.
+  [[nodiscard]] std::vector<std::string> names(std::size_t piece) const;
+  [[nodiscard]] std::vector<std::vector<PointNumber>> labels(std::size_t piece) const;
+  [[nodiscard]] LinkRows links(std::size_t piece) const;
+  [[nodiscard]] ClusterRows clusters(std::size_t piece) const;
+
+ private:
+  struct File;
+  std::unique_ptr<File> file_;
+};
+
+}  // namespace compclust
