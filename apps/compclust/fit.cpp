@@ -13,6 +13,7 @@
 #include "moves/tuned/instruction_sets.hpp"
 #include "option_group.hpp"
 #include "progress_display.hpp"
+#include "report/findings/descriptions.hpp"
 #include "report/findings/run_warnings.hpp"
 #include "sampler/run/forecast.hpp"
 #include "sampler/run/job.hpp"
@@ -82,6 +83,10 @@ void add_run_file_options(CLI::App& command, FitArguments& arguments) {
 void dry_run(const FitArguments& arguments, const Communicator& world) {
   std::string account;
   const Observations observations = load_observations(world, arguments.input, account);
+  account += "Priors\n";
+  const PatternInfo& pattern = observations.pattern;
+  for (const Fact& prior : describe_priors(resolve_priors(arguments.request.model, pattern), pattern.unit))
+    account += fmt::format("  {:<8} {}\n", prior.label, prior.text);
   account += forecast(world, observations, arguments.request);
   if (world.is_root()) std::cout << account;
 }

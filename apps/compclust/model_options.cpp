@@ -8,14 +8,6 @@
 namespace compclust::cli {
 namespace {
 
-/// Whether `text` is the second of two choices.
-bool is_second_choice(const std::string& option, const std::string& text, const std::string& first,
-                      const std::string& second) {
-  if (text != first && text != second)
-    throw InputError(option + " must be " + first + " or " + second + ", not \"" + text + '"');
-  return text == second;
-}
-
 std::optional<double> radius_in(const std::string& text) {
   if (text == "auto") return std::nullopt;
   return text == "none" ? std::numeric_limits<double>::infinity()
@@ -42,18 +34,8 @@ void add_model_options(CLI::App& command, ModelOptions& options) {
               });
   add.numbers("--p-prior", "A|A1,..,Ak", "Dirichlet prior on p; default: 1/k",
               [&](std::vector<double> alpha) { options.p_prior = std::move(alpha); });
-  add.word("--marks", "uniform|empirical", "Types in a cluster: all alike (default), or by their frequency",
-           [&](const std::string& text) {
-             options.marks = is_second_choice("--marks", text, "uniform", "empirical") ? Marks::empirical
-                                                                                       : Marks::uniform;
-           });
-  add.word("--partition-prior", "poisson|dirichlet-multinomial", "Default: poisson",
-           [&](const std::string& text) {
-             const bool multinomial =
-                 is_second_choice("--partition-prior", text, "poisson", "dirichlet-multinomial");
-             options.partition_prior =
-                 multinomial ? PartitionPrior::dirichlet_multinomial : PartitionPrior::poisson;
-           });
+  add.choice("--marks", "Types in a cluster: all alike (default), or by their frequency", options.marks);
+  add.choice("--partition-prior", "Default: poisson", options.partition_prior);
   add.word("--r-max", "auto|none|R", "No cluster holds two points this far apart; default: auto",
            [&](const std::string& text) { options.r_max = radius_in(text); });
 }

@@ -1,6 +1,7 @@
 #include "option_group.hpp"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>
@@ -54,6 +55,16 @@ void OptionGroup::numbers(const char* name, const char* placeholder, const char*
     store(values);
   };
   list(name, placeholder, help, split);
+}
+
+void OptionGroup::one_of(const char* name, const char* help, const Spellings& words,
+                         const std::function<void(std::size_t)>& store) const {
+  word(name, fmt::format("{}", fmt::join(words, "|")).c_str(), help, [=](const std::string& text) {
+    const auto found = std::ranges::find(words, text);
+    if (found == words.end())
+      throw InputError(fmt::format("{} must be {}, not \"{}\"", name, fmt::join(words, " or "), text));
+    store(found - words.begin());
+  });
 }
 
 void OptionGroup::flag(const char* name, const char* help, bool& value) const {

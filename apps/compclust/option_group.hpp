@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "model/priors.hpp"
+
 namespace compclust::cli {
 
 /// These throw an InputError that names the option.
@@ -34,6 +36,12 @@ class OptionGroup {
     word(name, placeholder, help, [&value](const std::string& text) { value = text; });
   }
 
+  template <Choice Value>
+  void choice(const char* name, const char* help, Value& value) const {
+    one_of(name, help, spellings(value), [&value](std::size_t at) { value = static_cast<Value>(at); });
+  }
+  void one_of(const char* name, const char* help, const Spellings& words,
+              const std::function<void(std::size_t)>& store) const;
   template <class Number>
   void number(const char* name, const char* placeholder, const char* help, Number& value) const {
     word(name, placeholder, help, [name, &value](const std::string& text) { value = number_in(name, text); });

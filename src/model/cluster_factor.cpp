@@ -44,4 +44,36 @@ double ClusterFactor::log_count_correction(std::size_t size, std::int64_t before
                    static_cast<double>(after - before) * count_slope_[size]);
 }
 
+Change ClusterFactor::gathering(std::span<const ClusterSummary> points) const {
+  ClusterSummary cluster;
+  Change change{.singletons_gained = -static_cast<int>(points.size())};
+  for (const ClusterSummary& point : points) {
+    change.spread += joining_spread(cluster, point);
+    change.density_ratio /= density(point);
+    cluster = cluster + point;
+  }
+  change.sizes_gained[0] = cluster.size;
+  change.density_ratio *= density(cluster);
+  return change;
+}
+
+double log_likelihood(const Model& model, const Parameters& parameters, const Statistics& statistics) {
+  const double log_sigma = std::log(parameters.sigma);
+  double total = statistics.log_density -
+                 std::numbers::pi * statistics.spread / (2 * parameters.sigma * parameters.sigma);
+  if (model.factorises()) {
+    total += static_cast<double>(statistics.clusters()) * std::log(parameters.lambda) - parameters.lambda;
+  }
+  for (std::size_t size = 1; size <= model.types(); ++size) {
+    const auto count = static_cast<double>(statistics.counts[size - 1]);
+    if (count == 0) continue;
+    const double log_p = parameters.log_p[size - 1];
+    total += count * model.log_normaliser(size, log_sigma);
+    total += model.factorises()
+                 ? count * log_p
+                 : count * static_cast<double>(size) * log_p + log_multinomial_weight(size, count);
+  }
+  return total;
+}
+
 }  // namespace compclust

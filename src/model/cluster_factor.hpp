@@ -1,28 +1,88 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <vector>
 
+#include "model/cluster_summary.hpp"
 #include "model/model.hpp"
 
 namespace compclust {
 
-/// The factor f(C) of one cluster under given parameters, raised to a power β:
-///
-///     log f(C)^β = log_size(|C|) - decay() δ² + β log relative_density(centroid)
-///
-/// For the Dirichlet-multinomial prior this is a close stand-in that
-/// factorises, and log_count_correction() makes up the difference.
+/// The terms of a quotient of cluster factors: the clusters that a move makes over those that it unmakes.
+struct Change {
+  std::array<std::uint32_t, 2> sizes_lost{};
+  std::array<std::uint32_t, 2> sizes_gained{};
+  int singletons_gained = 0;  ///< Besides those two.
+  double spread = 0;
+  double density_ratio = 1;
+
+  [[nodiscard]] Change reversed() const {
+    return {sizes_gained, sizes_lost, -singletons_gained, -spread, 1 / density_ratio};
+  }
+};
+
+/// The factor f(C) of one cluster under given parameters, raised to a power β, and its quotients, by which
+/// every move is tested. For the Dirichlet-multinomial prior it is a close stand-in that factorises, and
+/// log_count_correction() makes up the difference.
 class ClusterFactor {
  public:
   /// Stands for log 0. It is finite so that a start with clusters of a forbidden size can shed them.
   static constexpr double forbidden = -1e12;
 
-  explicit ClusterFactor(const Model& model) : model_(&model), log_size_(model.types() + 2) {}
+  explicit ClusterFactor(const Model& model)
+      : model_(&model), uniform_(model.has_uniform_density()), log_size_(model.types() + 2) {}
 
   void set(const Parameters& parameters, double power = 1);
 
+  /// log f(C)^β, where δ² is `spread`.
+  [[nodiscard]] double log_of(const ClusterSummary& cluster, double spread) const {
+    return log_product(log_size(cluster.size), spread) + (uniform_ ? 0 : power_ * std::log(density(cluster)));
+  }
+
+  /// Clusters a1 ∪ b1 and a2 ∪ b2 become a1 ∪ b2 and a2 ∪ b1.
+  [[nodiscard]] Change exchange(const ClusterSummary& a1, const ClusterSummary& b1, const ClusterSummary& a2,
+                                const ClusterSummary& b2) const {
+    return {.sizes_lost = {a1.size + b1.size, a2.size + b2.size},
+            .sizes_gained = {a1.size + b2.size, a2.size + b1.size},
+            .spread = joining_spread(a1, b2) + joining_spread(a2, b1) - joining_spread(a1, b1) -
+                      joining_spread(a2, b2),
+            .density_ratio =
+                uniform_ ? 1 : density(a1 + b2) / density(a1 + b1) * (density(a2 + b1) / density(a2 + b2))};
+  }
+  /// A point leaves some companions and joins others.
+  [[nodiscard, gnu::always_inline]] Change transfer(const ClusterSummary& point, const ClusterSummary& left,
+                                                    const ClusterSummary& joined) const {
+    return {.sizes_lost = {left.size + 1, joined.size},
+            .sizes_gained = {left.size, joined.size + 1},
+            .spread = joining_spread(point, joined) - joining_spread(point, left),
+            .density_ratio =
+                uniform_ ? 1 : g(joined + point) * density(left) / (density(joined) * g(left + point))};
+  }
+  /// Singletons become one cluster.
+  [[nodiscard]] Change gathering(std::span<const ClusterSummary> points) const;
+
+  /// The posterior after a change over the posterior before it. No size may exceed k + 1.
+  [[nodiscard]] double odds(const Change& change) const {
+    return std::exp(log_odds_if_uniform(change)) * density_odds(change);
+  }
+  /// Whether `top` / `bottom`, both positive, is below odds(change). It seldom needs the exponential.
+  [[nodiscard]] bool is_below_odds(double top, double bottom, const Change& change) const {
+    const double bar = top / (bottom * density_odds(change));
+    const double log_odds = log_odds_if_uniform(change);
+    if (std::isnormal(bar) && log_upper_bound(bar) < log_odds) return true;
+    return bar < std::exp(log_odds);
+  }
+
+  /// The relative density at the centroid; 1 for an empty set.
+  [[nodiscard]] double density(const ClusterSummary& cluster) const {
+    if (uniform_) return 1;
+    return std::array{g(cluster), 1.0}[static_cast<std::size_t>(cluster.size == 0)];
+  }
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] double sigma() const { return sigma_; }
   [[nodiscard]] double power() const { return power_; }
@@ -36,7 +96,30 @@ class ClusterFactor {
   [[nodiscard]] double log_count_correction(std::size_t size, std::int64_t before, std::int64_t after) const;
 
  private:
+  /// Of factors whose log_size() and δ² have these sums, if g were uniform.
+  [[nodiscard]] double log_product(double by_size, double spread) const { return by_size - decay_ * spread; }
+  [[nodiscard]] double log_odds_if_uniform(const Change& change) const {
+    double by_size = (log_size(change.sizes_gained[0]) + log_size(change.sizes_gained[1])) -
+                     (log_size(change.sizes_lost[0]) + log_size(change.sizes_lost[1]));
+    if (change.singletons_gained != 0) by_size += change.singletons_gained * log_size(1);
+    // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
+    return std::clamp(log_product(by_size, change.spread), -700.0, 700.0);
+  }
+  [[nodiscard]] double density_odds(const Change& change) const {
+    return power_ == 1 ? change.density_ratio : std::pow(change.density_ratio, power_);
+  }
+  [[nodiscard]] double g(const ClusterSummary& cluster) const {
+    return model_->relative_density(cluster.centroid());
+  }
+  /// At most 0.06 above the logarithm of a positive number, whose bits trace a chord of log2.
+  static double log_upper_bound(double value) {
+    constexpr double widest_gap = 0.0861;
+    const auto bits = static_cast<double>(std::bit_cast<std::int64_t>(value));
+    return (bits * 0x1p-52 - (1023 - widest_gap)) * std::numbers::ln2;
+  }
+
   const Model* model_;
+  bool uniform_;
   double sigma_ = 1;
   double power_ = 1;
   double decay_ = 0;
@@ -44,5 +127,8 @@ class ClusterFactor {
   std::vector<double> log_size_;
   std::vector<double> count_slope_;
 };
+
+/// log(e^-λ Π f(C)), the part of the posterior that tempering raises to a power.
+double log_likelihood(const Model& model, const Parameters& parameters, const Statistics& statistics);
 
 }  // namespace compclust

@@ -45,24 +45,6 @@ Model::Model(const PatternInfo& pattern, Priors priors)
   }
 }
 
-double Model::log_likelihood(const Parameters& parameters, const Statistics& statistics) const {
-  const double log_sigma = std::log(parameters.sigma);
-  double total = statistics.log_density -
-                 std::numbers::pi * statistics.spread / (2 * parameters.sigma * parameters.sigma);
-  if (factorises()) {
-    total += static_cast<double>(statistics.clusters()) * std::log(parameters.lambda) - parameters.lambda;
-  }
-  for (std::size_t size = 1; size <= types(); ++size) {
-    const auto count = static_cast<double>(statistics.counts[size - 1]);
-    if (count == 0) continue;
-    const double log_p = parameters.log_p[size - 1];
-    total += count * log_normaliser(size, log_sigma);
-    total += factorises() ? count * log_p
-                          : count * static_cast<double>(size) * log_p + log_multinomial_weight(size, count);
-  }
-  return total;
-}
-
 double Model::log_prior(const Parameters& parameters) const {
   double total = 0;
   if (factorises() && !priors_.fixed_lambda) {

@@ -14,13 +14,16 @@ namespace compclust {
 /// The distance between points if they were spread evenly over the window.
 double mean_spacing(const PatternInfo& pattern);
 
+/// Parameters of the shapes that these priors give them.
+Parameters blank_parameters(const Priors& priors);
+
 /// Fills in the defaults. Throws InputError for values that make no sense for this pattern.
 Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern);
 
 /// log e_s(q) for s = 0..k, the elementary symmetric polynomials. With every q = 1 they are binom(k, s).
 std::vector<double> log_mark_sets(std::span<const double> shares);
 
-/// The posterior, up to a constant, as a function of the parameters and a partition's statistics.
+/// The priors, and the constants of the cluster factor.
 class Model {
  public:
   /// The pattern must outlive the model.
@@ -29,8 +32,8 @@ class Model {
   [[nodiscard]] const Priors& priors() const { return priors_; }
   [[nodiscard]] bool has_uniform_density() const { return uniform_; }
   /// g over its mean: near 1 in any unit, so that products of many stay in range.
-  [[nodiscard]] double relative_density(double x, double y) const {
-    return uniform_ ? 1 : interpolate_(x, y) * area_;
+  [[nodiscard]] double relative_density(Location at) const {
+    return uniform_ ? 1 : interpolate_(at.x, at.y) * area_;
   }
   [[nodiscard]] std::size_t types() const { return pattern_->types.size(); }
   [[nodiscard]] std::size_t points() const { return pattern_->point_count; }
@@ -42,8 +45,6 @@ class Model {
     return log_constants_[size] - 2 * static_cast<double>(size - 1) * log_sigma;
   }
 
-  /// log(e^-λ Π f(C)), the part of the posterior that tempering raises to a power.
-  [[nodiscard]] double log_likelihood(const Parameters& parameters, const Statistics& statistics) const;
   /// The density of σ, λ and the logarithms of p's ratios, on which scale it is bounded.
   [[nodiscard]] double log_prior(const Parameters& parameters) const;
 

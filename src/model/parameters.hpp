@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <numeric>
+#include <span>
 #include <vector>
 
 namespace compclust {
@@ -11,6 +12,23 @@ struct Parameters {
   double lambda = 1;
   std::vector<double> log_p;  ///< By size minus one. Logarithms, since Dirichlet(1/k) draws underflow.
 };
+
+/// What a parameter has one value for.
+enum class Shape { scalar, by_size };
+
+struct Variable {
+  const char* name;  ///< In the run file and in results.
+  Shape shape = Shape::scalar;
+  bool is_logarithm = false;  ///< It is held as its logarithm, and reported as itself.
+};
+
+/// The one list of the parameters, from which messages, checkpoints, the run file and all results follow.
+/// Calls visit(variable, its values as a span).
+void for_each_parameter(auto& parameters, auto visit) {
+  visit(Variable{"sigma"}, std::span(&parameters.sigma, 1));
+  visit(Variable{"lambda"}, std::span(&parameters.lambda, 1));
+  visit(Variable{"p", Shape::by_size, true}, std::span(parameters.log_p));
+}
 
 /// All that the parameters need to know of a partition.
 struct Statistics {

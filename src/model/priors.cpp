@@ -61,6 +61,10 @@ double mean_spacing(const PatternInfo& pattern) {
   return std::sqrt(pattern.window.area() / pattern.point_count);
 }
 
+Parameters blank_parameters(const Priors& priors) {
+  return {.log_p = std::vector<double>(priors.alpha.size())};
+}
+
 Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern) {
   const std::size_t types = pattern.types.size();
   Priors priors{

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "compclust/model/model_options.hpp"
@@ -21,5 +23,35 @@ struct Priors {
 
   bool operator==(const Priors&) const = default;
 };
+
+struct PriorField {
+  const char* stored;  ///< Its name in the run file.
+  const char* option;  ///< On the command line; with underscores, its name in `summary --json`.
+};
+
+/// The one list of the priors, from which messages, the run file, comparisons and the summary follow.
+void for_each_prior(auto visit) {
+  visit(PriorField{"fixed_sigma", "sigma"}, &Priors::fixed_sigma);
+  visit(PriorField{"fixed_lambda", "lambda"}, &Priors::fixed_lambda);
+  visit(PriorField{"fixed_p", "p"}, &Priors::fixed_p);
+  visit(PriorField{"sigma_min", "sigma-min"}, &Priors::sigma_min);
+  visit(PriorField{"sigma_max", "sigma-max"}, &Priors::sigma_max);
+  visit(PriorField{"lambda", "lambda-prior"}, &Priors::lambda);
+  visit(PriorField{"p_prior", "p-prior"}, &Priors::alpha);
+  visit(PriorField{"marks", "marks"}, &Priors::marks);
+  visit(PriorField{"partition_prior", "partition-prior"}, &Priors::partition);
+}
+
+/// The words for the values of a choice, in order.
+using Spellings = std::vector<std::string_view>;
+inline Spellings spellings(Marks) { return {"uniform", "empirical"}; }
+inline Spellings spellings(PartitionPrior) { return {"poisson", "dirichlet-multinomial"}; }
+
+template <class Value>
+concept Choice = std::is_enum_v<Value>;
+
+std::string spelling(Choice auto value) {
+  return std::string(spellings(value)[static_cast<std::size_t>(value)]);
+}
 
 }  // namespace compclust

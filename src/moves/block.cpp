@@ -7,16 +7,14 @@ namespace compclust {
 Block::Block(const SiteMap& sites, const Model& model, int side)
     : sites_(&sites),
       model_(&model),
-      uniform_(model.has_uniform_density()),
+
       span_(sites.widest_band(side + 2)),
       slots_(span_) {}
 
 inline void Block::enrol(SiteIndex member, Slot& cluster) {
-  const Site& site = (*sites_)[member];
   slots_[member].next = cluster.first;
   cluster.first = member;
-  cluster.sum_x += site.x;
-  cluster.sum_y += site.y;
+  cluster.sum = cluster.sum + (*sites_)[member];
   ++cluster.size;
 }
 

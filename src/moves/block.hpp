@@ -1,10 +1,8 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
-#include <numbers>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,15 +14,6 @@
 #include "moves/statistics_delta.hpp"
 
 namespace compclust {
-
-/// What a move would do to the posterior and to its statistics.
-struct Change {
-  std::array<std::uint32_t, 2> sizes_lost{};
-  std::array<std::uint32_t, 2> sizes_gained{};
-  int singletons_gained = 0;  ///< Besides those two.
-  double spread = 0;
-  double density_ratio = 1;
-};
 
 /// The free clusters of one block of cells, open for moves. A cluster is free when all its members lie in
 /// the block; the others are frozen, and a kernel must not let them affect what it does.
@@ -55,9 +44,9 @@ class Block {
 
   [[nodiscard]] SiteIndex lead(SiteIndex index) const { return partition_->lead[index]; }
   /// Of the cluster of a free site.
-  [[nodiscard]] Moments moments(SiteIndex index) const {
+  [[nodiscard]] ClusterSummary summary(SiteIndex index) const {
     const Slot& slot = slots_[lead(index)];
-    return {slot.sum_x, slot.sum_y, slot.size};
+    return {slot.sum, slot.size};
   }
 
   template <class Visit>
@@ -70,42 +59,8 @@ class Block {
     }
   }
 
-  /// The relative density at the centroid; 1 for an empty set.
-  [[nodiscard]] double density(const Moments& cluster) const {
-    if (uniform_) return 1;
-    const Location centre = cluster.centroid();
-    const std::array values{model_->relative_density(centre.x, centre.y), 1.0};
-    return values[static_cast<std::size_t>(cluster.size == 0)];
-  }
-
-  /// The effect of an Exchange with these parts, admissible or not.
-  [[nodiscard]] Change evaluate(const Moments& a1, const Moments& b1, const Moments& a2,
-                                const Moments& b2) const {
-    Change change{.sizes_lost = {a1.size + b1.size, a2.size + b2.size},
-                  .sizes_gained = {a1.size + b2.size, a2.size + b1.size},
-                  .spread = joining_spread(a1, b2) + joining_spread(a2, b1) - joining_spread(a1, b1) -
-                            joining_spread(a2, b2)};
-    if (!uniform_) {
-      change.density_ratio = density(a1 + b2) / density(a1 + b1) * (density(a2 + b1) / density(a2 + b2));
-    }
-    return change;
-  }
-
   [[nodiscard]] Change evaluate(const Exchange& move) const {
-    return evaluate(move.a1.moments(), move.b1.moments(), move.a2.moments(), move.b2.moments());
-  }
-
-  /// The posterior after a change over the posterior before it. No size may exceed k + 1.
-  [[nodiscard]] double odds(const Change& change) const {
-    return std::exp(log_odds_if_uniform(change)) * density_odds(change);
-  }
-
-  /// Whether `top` / `bottom`, both positive, is below odds(change). It seldom needs the exponential.
-  [[nodiscard]] bool is_below_odds(double top, double bottom, const Change& change) const {
-    const double bar = top / (bottom * density_odds(change));
-    const double log_odds = log_odds_if_uniform(change);
-    if (std::isnormal(bar) && log_upper_bound(bar) < log_odds) return true;
-    return bar < std::exp(log_odds);
+    return factor_->exchange(move.a1.summary(), move.b1.summary(), move.a2.summary(), move.b2.summary());
   }
 
   void count_proposals(std::size_t moves) { delta_->proposed() += static_cast<std::int64_t>(moves); }
@@ -145,31 +100,12 @@ class Block {
  private:
   /// All zero outside an open block. The cluster's fields are those in its lead's slot.
   struct Slot {
-    double sum_x;
-    double sum_y;
+    Location sum;
     SiteIndex first;
     SiteIndex next;
     std::uint16_t size;
     bool is_free;
   };
-
-  [[nodiscard]] double log_odds_if_uniform(const Change& change) const {
-    const ClusterFactor& f = *factor_;
-    double by_size = (f.log_size(change.sizes_gained[0]) + f.log_size(change.sizes_gained[1])) -
-                     (f.log_size(change.sizes_lost[0]) + f.log_size(change.sizes_lost[1]));
-    if (change.singletons_gained != 0) by_size += change.singletons_gained * f.log_size(1);
-    // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
-    return std::clamp(by_size - f.decay() * change.spread, -700.0, 700.0);
-  }
-  [[nodiscard]] double density_odds(const Change& change) const {
-    return factor_->power() == 1 ? change.density_ratio : std::pow(change.density_ratio, factor_->power());
-  }
-  /// At most 0.06 above the logarithm of a positive number, whose bits trace a chord of log2.
-  static double log_upper_bound(double value) {
-    constexpr double widest_gap = 0.0861;
-    const auto bits = static_cast<double>(std::bit_cast<std::int64_t>(value));
-    return (bits * 0x1p-52 - (1023 - widest_gap)) * std::numbers::ln2;
-  }
 
   void enrol(SiteIndex member, Slot& cluster);
   void enter_density_ratio();
@@ -177,7 +113,6 @@ class Block {
 
   const SiteMap* sites_;
   const Model* model_;
-  bool uniform_;
   std::size_t span_;
   SiteRing<Slot> slots_;
   std::vector<SiteIndex> free_sites_;

@@ -7,26 +7,19 @@ namespace compclust {
 
 /// The ways to move a point, with their odds against staying. Its own index stands for a new singleton.
 void GibbsKernel::list_choices(const Block& block, SiteIndex index) {
-  const Moments point = Moments::of(block.sites()[index]);
-  const Moments home = block.moments(index);
-  const Moments rest = home - point;
-  const Change leaving = block.evaluate(point, rest, {}, {});
-  const double alone_density = block.density(point);
+  const ClusterSummary point = ClusterSummary::of(block.sites()[index]);
+  const ClusterSummary rest = block.summary(index) - point;
+  const ClusterFactor& f = block.factor();
   choices_.clear();
-  if (rest.size > 0) choices_.push_back({index, block.odds(leaving)});
+  if (rest.size > 0) choices_.push_back({index, f.odds(f.transfer(point, rest, {}))});
 
   const auto neighbours = block.sites().neighbours(index);
   for (const SiteIndex other : neighbours) {
     if (!block.is_free(other)) continue;
     // A cluster is open to the point once all its members have turned up among the neighbours.
-    const Moments cluster = block.moments(other);
+    const ClusterSummary cluster = block.summary(other);
     if (++members_seen_[block.lead(other)] < cluster.size) continue;
-    const Change change{.sizes_lost = {home.size, cluster.size},
-                        .sizes_gained = {rest.size, cluster.size + 1},
-                        .spread = leaving.spread + joining_spread(point, cluster),
-                        .density_ratio = leaving.density_ratio / alone_density *
-                                         block.density(cluster + point) / block.density(cluster)};
-    choices_.push_back({block.lead(other), block.odds(change)});
+    choices_.push_back({block.lead(other), f.odds(f.transfer(point, rest, cluster))});
   }
   for (const SiteIndex other : neighbours) members_seen_[block.lead(other)] = 0;
 }

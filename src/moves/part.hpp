@@ -5,58 +5,27 @@
 #include <span>
 
 #include "compclust/spatial/window.hpp"
+#include "model/cluster_summary.hpp"
 #include "spatial/site_map.hpp"
 
 namespace compclust {
 
-/// 1/s for every cluster size, and 0 for an empty one.
-inline constexpr auto reciprocals = [] {
-  std::array<double, 2 * max_types + 1> values{};
-  for (std::size_t size = 1; size < values.size(); ++size) values[size] = 1 / static_cast<double>(size);
-  return values;
-}();
-
-/// The size and coordinate sums of a set of points, which may be empty.
-struct Moments {
-  double sum_x = 0;
-  double sum_y = 0;
-  std::uint32_t size = 0;
-
-  static Moments of(const Site& site) { return {site.x, site.y, 1}; }
-  [[nodiscard]] Location centroid() const { return {sum_x * reciprocals[size], sum_y * reciprocals[size]}; }
-
-  friend Moments operator+(const Moments& a, const Moments& b) {
-    return {a.sum_x + b.sum_x, a.sum_y + b.sum_y, a.size + b.size};
-  }
-  friend Moments operator-(const Moments& a, const Moments& b) {
-    return {a.sum_x - b.sum_x, a.sum_y - b.sum_y, a.size - b.size};
-  }
-};
-
-/// δ²(A ∪ B) - δ²(A) - δ²(B).
-inline double joining_spread(const Moments& a, const Moments& b) {
-  const Location from = a.centroid();
-  const Location to = b.centroid();
-  const double squared = (from.x - to.x) * (from.x - to.x) + (from.y - to.y) * (from.y - to.y);
-  return a.size * b.size * reciprocals[a.size + b.size] * squared;
-}
-
 /// Some or all of a cluster's members.
 class Part {
  public:
-  void clear() { moments_ = {}; }
+  void clear() { summary_ = {}; }
   void add(SiteIndex index, const Site& site) {
-    members_[moments_.size] = index;
-    moments_ = moments_ + Moments::of(site);
+    members_[summary_.size] = index;
+    summary_ = summary_ + ClusterSummary::of(site);
   }
 
-  [[nodiscard]] const Moments& moments() const { return moments_; }
-  [[nodiscard]] std::uint32_t size() const { return moments_.size; }
-  [[nodiscard]] bool empty() const { return moments_.size == 0; }
-  [[nodiscard]] std::span<const SiteIndex> members() const { return {members_.data(), moments_.size}; }
+  [[nodiscard]] const ClusterSummary& summary() const { return summary_; }
+  [[nodiscard]] std::uint32_t size() const { return summary_.size; }
+  [[nodiscard]] bool empty() const { return summary_.size == 0; }
+  [[nodiscard]] std::span<const SiteIndex> members() const { return {members_.data(), summary_.size}; }
 
  private:
-  Moments moments_;
+  ClusterSummary summary_;
   std::array<SiteIndex, max_types> members_{};
 };
 

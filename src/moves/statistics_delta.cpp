@@ -42,16 +42,12 @@ void StatisticsDelta::recount(const SiteMap& sites, const CellBox& cells, const 
     if (partition.lead[index] != index) return;
     partition.collect(sites, index, members);
     ++clusters(members.size());
-    Site centroid;
-    for (const SiteIndex member : members) {
-      centroid.x += sites[member].x;
-      centroid.y += sites[member].y;
-    }
-    centroid.x /= static_cast<double>(members.size());
-    centroid.y /= static_cast<double>(members.size());
+    Location sum;
+    for (const SiteIndex member : members) sum = sum + sites[member];
+    const Location centroid = sum / static_cast<double>(members.size());
     for (const SiteIndex member : members) add_spread(squared_distance(sites[member], centroid));
     if (model.has_uniform_density()) return;
-    add_log_density(std::log(std::max(model.relative_density(centroid.x, centroid.y), 1e-300)));
+    add_log_density(std::log(std::max(model.relative_density(centroid), 1e-300)));
   });
 }
 

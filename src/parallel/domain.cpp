@@ -140,9 +140,7 @@ PerSite<PointNumber> Domain::deliver(std::span<const Site> share, std::span<cons
 std::vector<Site> share_with_subteams(const Layout& layout, const PointSlice& slice) {
   std::vector<Site> sites;
   sites.reserve(slice.points.size());
-  for (const Point& point : slice.points) {
-    sites.push_back({point.x, point.y, static_cast<PointNumber>(slice.first + sites.size()), point.type});
-  }
+  for (const Point& point : slice.points) sites.push_back(site_of(point, slice.first + sites.size()));
   return layout.region.size() == 1 ? sites : layout.region.all_gather(sites);
 }
 

@@ -24,7 +24,7 @@ ClosePairs::ClosePairs(std::span<const Point> points, double radius) : squared_r
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   sorted_.resize(points.size());
   for (auto number = static_cast<PointNumber>(points.size()); number-- > 0;) {
-    sorted_[--starts_[cell_of(points[number])]] = {points[number].x, points[number].y, number};
+    sorted_[--starts_[cell_of(points[number])]] = {location_of(points[number]), number};
   }
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "compclust/spatial/pattern.hpp"
+#include "spatial/location.hpp"
 
 namespace compclust {
 
@@ -29,9 +29,7 @@ class ClosePairs {
   }
 
  private:
-  struct Entry {
-    double x;
-    double y;
+  struct Entry : Location {
     PointNumber number;
   };
 
@@ -39,7 +37,7 @@ class ClosePairs {
   void visit_run(const Entry& from, std::uint32_t begin, std::uint32_t end, Visit& visit) const {
     for (std::uint32_t b = begin; b < end; ++b) {
       const Entry& to = sorted_[b];
-      const double squared = (to.x - from.x) * (to.x - from.x) + (to.y - from.y) * (to.y - from.y);
+      const double squared = squared_distance(to, from);
       if (squared <= squared_radius_) visit(from.number, to.number, squared);
     }
   }

@@ -4,21 +4,21 @@
 #include <cstdint>
 #include <vector>
 
-#include "compclust/spatial/pattern.hpp"
+#include "spatial/location.hpp"
 
 namespace compclust {
 
 /// A point as a rank holds it, away from its row in the pattern.
-struct Site {
-  double x = 0;
-  double y = 0;
+struct Site : Location {
   PointNumber number = 0;
   TypeIndex type = 0;
 };
 
-inline double squared_distance(const Site& a, const Site& b) {
-  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
+inline Site site_of(const Point& point, std::size_t number) {
+  return {location_of(point), static_cast<PointNumber>(number), point.type};
 }
+
+inline Point point_of(const Site& site) { return {site.x, site.y, site.type}; }
 
 /// A position among one rank's sites. Unlike a PointNumber it means nothing to another rank, though any two
 /// ranks put the sites that they share in the same order.

@@ -49,9 +49,7 @@ SiteMap::SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& h
 SiteMap SiteMap::of(const std::vector<Point>& points, double radius) {
   std::vector<Site> sites;
   sites.reserve(points.size());
-  for (const Point& point : points) {
-    sites.push_back({point.x, point.y, static_cast<PointNumber>(sites.size()), point.type});
-  }
+  for (const Point& point : points) sites.push_back(site_of(point, sites.size()));
   const CellGrid grid(bounds_of(sites), radius, sites.size(), 2);
   SiteMap map(std::move(sites), grid, grid.cells(), radius);
   std::vector<std::uint32_t> counts = map.count_neighbours(std::numeric_limits<std::int32_t>::max());

@@ -1,3 +1,4 @@
+#include "model/cluster_factor.hpp"
 #include "model/conditionals.hpp"
 
 #include <gmock/gmock.h>
@@ -111,7 +112,7 @@ TEST(Conditionals, AgreeWithTheJointPosteriorAtAnyPower) {
       p1s.push_back(std::exp(parameters.log_p[0]));
     }
     const auto joint = [&](const Parameters& at) {
-      return power * model.log_likelihood(at, statistics) + model.log_prior(at);
+      return power * log_likelihood(model, at, statistics) + model.log_prior(at);
     };
     const auto of_sigma = [&](double sigma) { return joint({sigma, 20, parameters.log_p}); };
     const auto of_lambda = [&](double lambda) { return joint({0.2, lambda, parameters.log_p}); };

@@ -141,7 +141,7 @@ class OptionTest(FitTest):
 
     def test_a_dry_run_prints_the_priors_and_writes_nothing(self):
         printed = self.fit("--dry-run", "--lambda-prior", "30,2").stdout
-        self.assertIn("Gamma with shape 30 and scale 2", printed)
+        self.assertIn("Gamma(30, 2)", printed)
         self.assertIn("MB", printed)
         self.assertFalse((self.folder / "run.h5").exists())
 

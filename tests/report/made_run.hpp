@@ -50,10 +50,10 @@ class MadeRun {
       for (std::uint64_t draw = 0; draw < header.progress.draws; ++draw) {
         const auto pairs = static_cast<std::uint32_t>(std::max(0.0, mean_pairs + sd * noise(random_)));
         const double p2 = pairs / static_cast<double>(points - pairs);
-        chain.sigma.push_back(1 + 0.05 * noise(random_));
-        chain.lambda.push_back(points - pairs + noise(random_));
+        chain["sigma"].push_back(1 + 0.05 * noise(random_));
+        chain["lambda"].push_back(points - pairs + noise(random_));
         chain.n_clusters.push_back(points - pairs);
-        chain.p.insert(chain.p.end(), {1 - p2, p2});
+        chain["p"].insert(chain["p"].end(), {1 - p2, p2});
         chain.y.insert(chain.y.end(), {points - 2 * pairs, 2 * pairs});
         chain.log_posterior.push_back(noise(random_));
         chain.acceptance_rate.push_back(0.5);

@@ -57,7 +57,7 @@ TEST(Tables, RunsOfDifferentPosteriorsOrOfOneSeedAreRefused) {
   second.header.settings.r_max = 6;
   EXPECT_THAT(read_both, ThrowsMessage<InputError>(HasSubstr("different values of --r-max")));
   second.header.priors.lambda.shape = 300;
-  EXPECT_THAT(read_both, ThrowsMessage<InputError>(HasSubstr("different priors on lambda")));
+  EXPECT_THAT(read_both, ThrowsMessage<InputError>(HasSubstr("different values of --lambda-prior")));
   second.header.points_digest = 7;
   EXPECT_THAT(read_both, ThrowsMessage<InputError>(HasSubstr("different points")));
 }

@@ -23,7 +23,7 @@ class RunWarnings : public testing::Test {
 
   void set_sigma(double mean) {
     for (ChainDraws& chain : run.draws) {
-      for (double& sigma : chain.sigma) sigma += mean - 1;
+      for (double& sigma : chain["sigma"]) sigma += mean - 1;
     }
   }
 
@@ -66,7 +66,7 @@ TEST_F(RunWarnings, TruncationIsMeasured) {
 }
 
 TEST_F(RunWarnings, ChainsThatDisagreeAreLoud) {
-  for (double& sigma : run.draws[1].sigma) sigma += 0.2;
+  for (double& sigma : run.draws[1]["sigma"]) sigma += 0.2;
   EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS HAVE NOT CONVERGED: R-hat of sigma")));
   EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
 }
@@ -79,10 +79,10 @@ TEST_F(RunWarnings, ChainsThatDifferOnlyOnSizesStillAnswerInOutline) {
   for (std::uint32_t at = 0; at < 2; ++at) {
     ChainDraws& chain = run.draws[at];
     const std::vector<std::uint32_t> y = std::exchange(chain.y, {});
-    const std::vector<double> p = std::exchange(chain.p, {});
-    for (std::size_t draw = 0; draw < chain.sigma.size(); ++draw) {
+    const std::vector<double> p = std::exchange(chain["p"], {});
+    for (std::size_t draw = 0; draw < chain.size(); ++draw) {
       chain.y.insert(chain.y.end(), {y[2 * draw], y[2 * draw + 1] - 60 * at, 60 * at});
-      chain.p.insert(chain.p.end(), {p[2 * draw], p[2 * draw + 1] - 0.025 * at, 0.025 * at});
+      chain["p"].insert(chain["p"].end(), {p[2 * draw], p[2 * draw + 1] - 0.025 * at, 0.025 * at});
       chain.n_clusters[draw] -= 10 * at;
     }
   }
@@ -95,7 +95,7 @@ TEST_F(RunWarnings, ChainsThatDifferOnlyOnSizesStillAnswerInOutline) {
   run.header.priors.alpha.assign(3, 1);
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("Do not use these results")));
   run.header.priors.alpha.assign(3, 0.01);
-  for (double& sigma : run.draws[1].sigma) sigma += 0.25;
+  for (double& sigma : run.draws[1]["sigma"]) sigma += 0.25;
   EXPECT_THAT(warnings(), Contains(HasSubstr("Do not use these results")));
   EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
 }
@@ -109,7 +109,7 @@ TEST_F(RunWarnings, ChainsThatNeverMoveAreLoudEvenWhenTheyAgree) {
 }
 
 TEST_F(RunWarnings, NotANumberFailsUnlessTheModelHasNoLambda) {
-  run.draws[0].lambda[5] = undefined;
+  run.draws[0]["lambda"][5] = undefined;
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("R-hat of lambda is undefined")));
   run.header.priors.partition = PartitionPrior::dirichlet_multinomial;
   EXPECT_THAT(warnings(), IsEmpty());

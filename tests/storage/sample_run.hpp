@@ -52,7 +52,7 @@ struct WholeRun {
         std::tie(p.status, p.sweeps, p.draws, p.target_draws, p.warmup_seconds, p.sampling_seconds), records);
   }
   [[nodiscard]] static auto fields(const ChainDraws& d) {
-    return std::tie(d.sigma, d.lambda, d.n_clusters, d.p, d.y, d.log_posterior, d.acceptance_rate,
+    return std::tie(d["sigma"], d["lambda"], d.n_clusters, d["p"], d.y, d.log_posterior, d.acceptance_rate,
                     d.reference_distance, d.partition_summary, d.type_pair_draws, d.type_pair_counts);
   }
   [[nodiscard]] static auto fields(const RunPiece& p) {
@@ -120,8 +120,9 @@ inline WholeRun sample_run(PointNumber points, std::uint32_t draws) {
     for (std::size_t at = 0; at < size; ++at) (series.push_back(++next), ...);
   };
   for (ChainDraws& d : run.chains) {
-    fill(draws, d.sigma, d.lambda, d.n_clusters, d.log_posterior, d.acceptance_rate, d.reference_distance);
-    fill(draws * 3, d.p, d.y);
+    fill(draws, d["sigma"], d["lambda"], d.n_clusters, d.log_posterior, d.acceptance_rate,
+         d.reference_distance);
+    fill(draws * 3, d["p"], d.y);
     fill(draws * partition_summary_size, d.partition_summary);
     for (std::uint32_t draw = 0; draw < draws; draw += 2) d.type_pair_draws.push_back(draw);
     fill(d.type_pair_draws.size() * 3, d.type_pair_counts);

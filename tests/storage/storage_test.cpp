@@ -61,7 +61,7 @@ TEST_F(Storage, AnOpenRunStaysWholeWhileItIsReplaced) {
   sample_run(5, 3).save(file);
   const RunReader older(file);
   sample_run(9, 4).save(file);
-  EXPECT_EQ(older.draws(1).sigma, sample_run(5, 3).chains[1].sigma);
+  EXPECT_EQ(older.draws(1)["sigma"], sample_run(5, 3).chains[1]["sigma"]);
   EXPECT_EQ(RunReader(file).header().progress.draws, 4);
 }
 

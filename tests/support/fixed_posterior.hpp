@@ -69,7 +69,7 @@ struct FixedPosterior {
   static SiteMap sites_of(const Scene& scene) {
     std::vector<Site> all;
     for (const Point& point : scene.points) {
-      all.push_back({point.x, point.y, static_cast<PointNumber>(all.size()), point.type});
+      all.push_back(site_of(point, all.size()));
     }
     const double radius =
         scene.model.r_max.value_or(2 * std::hypot(scene.window.width(), scene.window.height()));

@@ -180,8 +180,8 @@ KcrossResult kcross(const PatternInfo& pattern, std::span<const Point> points, c
     const Random random({.seed = options.seed,
                          .purpose = Purpose::null_simulation,
                          .block = static_cast<std::uint64_t>(number)});
-    const PointsByType pattern = null_pattern(observed, intensities, result.strauss, random);
-    return l_functions(k_functions(pattern, intensities, estimator, products));
+    const PointsByType simulated = null_pattern(observed, intensities, result.strauss, random);
+    return l_functions(k_functions(simulated, intensities, estimator, products));
   };
   const auto first_step = std::ranges::lower_bound(result.r, options.min_distance) - result.r.begin();
   result.tests = test_deviations({.observed = l_functions(result.k),

@@ -50,12 +50,15 @@ double Matching::log_odds(const MatchingMove& move) const {
 
 Change Matching::change_by(EdgeIndex edge, const Block& block) const {
   const auto partner = [&](NodeIndex node) {
-    return links_[node] == no_edge ? Moments{} : projection_->moments(edges()[links_[node]].other_end(node));
+    return links_[node] == no_edge ? ClusterSummary{}
+                                   : projection_->summary(edges()[links_[node]].other_end(node));
   };
   const NodeIndex red = edges()[edge].red;
   const NodeIndex blue = edges()[edge].blue;
-  if (contains(edge)) return block.evaluate(projection_->moments(red), projection_->moments(blue), {}, {});
-  return block.evaluate(projection_->moments(red), partner(red), partner(blue), projection_->moments(blue));
+  if (contains(edge))
+    return block.factor().exchange(projection_->summary(red), projection_->summary(blue), {}, {});
+  return block.factor().exchange(projection_->summary(red), partner(red), partner(blue),
+                                 projection_->summary(blue));
 }
 
 void Matching::apply(const MatchingMove& move) {

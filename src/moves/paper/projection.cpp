@@ -41,36 +41,37 @@ void Projection::lift(Block& block, std::span<const EdgeIndex> links) const {
   }
 }
 
-Projection::LogFactor Projection::log_factor(const Block& block, const Moments& cluster) {
-  const double log_size = block.factor().log_size(cluster.size);
-  const double density = block.density(cluster);
-  if (log_size == ClusterFactor::forbidden || density <= 0) return {.zeros = 1};
-  return {.value = density == 1 ? log_size : log_size + block.factor().power() * std::log(density)};
+Projection::LogFactor Projection::log_factor(const ClusterFactor& f, const ClusterSummary& cluster,
+                                             double spread) {
+  if (f.log_size(cluster.size) > ClusterFactor::forbidden && f.density(cluster) > 0)
+    return {f.log_of(cluster, spread)};
+  return {.value = -f.decay() * spread, .zeros = 1};
 }
 
 void Projection::add_node(const Block& block, SiteIndex lead, std::span<const Colour> colours,
                           Colour colour) {
   const auto first_member = static_cast<std::uint32_t>(members_.size());
-  Moments moments;
+  ClusterSummary summary;
   block.for_each_member(lead, [&](SiteIndex member) {
     const Site& site = block.sites()[member];
     if (colours[site.type] != colour) return;
     node_of_[member] = node_count();
     members_.push_back(member);
-    moments = moments + Moments::of(site);
+    summary = summary + ClusterSummary::of(site);
   });
-  if (moments.size > 0) nodes_.push_back({moments, log_factor(block, moments), first_member, colour});
+  if (summary.size > 0)
+    nodes_.push_back({summary, log_factor(block.factor(), summary, 0), first_member, colour});
 }
 
 /// The paper's hyperedge weight, for two nodes that may each stand for several points.
 Edge Projection::weigh(const Block& block, NodeIndex red, NodeIndex blue) const {
   const Node& a = nodes_[red];
   const Node& b = nodes_[blue];
-  const LogFactor joined = log_factor(block, a.moments + b.moments);
+  const LogFactor joined =
+      log_factor(block.factor(), a.summary + b.summary, joining_spread(a.summary, b.summary));
   return {.red = red,
           .blue = blue,
-          .log_weight = joined.value - a.alone.value - b.alone.value -
-                        block.factor().decay() * joining_spread(a.moments, b.moments),
+          .log_weight = joined.value - a.alone.value - b.alone.value,
           .zeros_shed = a.alone.zeros + b.alone.zeros - joined.zeros};
 }
 

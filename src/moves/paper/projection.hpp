@@ -43,9 +43,9 @@ class Projection {
 
   [[nodiscard]] NodeIndex node_count() const { return static_cast<NodeIndex>(nodes_.size()); }
   [[nodiscard]] Colour colour(NodeIndex node) const { return nodes_[node].colour; }
-  [[nodiscard]] const Moments& moments(NodeIndex node) const { return nodes_[node].moments; }
+  [[nodiscard]] const ClusterSummary& summary(NodeIndex node) const { return nodes_[node].summary; }
   [[nodiscard]] std::span<const SiteIndex> members(NodeIndex node) const {
-    return std::span(members_).subspan(nodes_[node].first_member, nodes_[node].moments.size);
+    return std::span(members_).subspan(nodes_[node].first_member, nodes_[node].summary.size);
   }
   /// Those of one red node are consecutive, and roughly the nearest first.
   [[nodiscard]] std::span<const Edge> edges() const { return edges_; }
@@ -53,20 +53,21 @@ class Projection {
   [[nodiscard]] std::span<const EdgeIndex> links() const { return links_; }
 
  private:
-  /// log f(C) but for the spread. Factors that are zero are counted apart, so that they cancel exactly.
+  /// log f(C) but for each node's own spread. Factors that are zero are counted apart, so that they cancel
+  /// exactly.
   struct LogFactor {
     double value = 0;
     int zeros = 0;
   };
 
   struct Node {
-    Moments moments;
+    ClusterSummary summary;
     LogFactor alone;
     std::uint32_t first_member;
     Colour colour;
   };
 
-  static LogFactor log_factor(const Block& block, const Moments& cluster);
+  static LogFactor log_factor(const ClusterFactor& f, const ClusterSummary& cluster, double spread);
   void add_node(const Block& block, SiteIndex lead, std::span<const Colour> colours, Colour colour);
   void add_edges(const Block& block, NodeIndex red, double log_threshold);
   [[nodiscard]] Edge weigh(const Block& block, NodeIndex red, NodeIndex blue) const;

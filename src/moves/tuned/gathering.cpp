@@ -17,29 +17,10 @@ constexpr double usual_reach = 6;
 /// Log odds that fail every test, in either direction.
 constexpr double out_of_range = std::numeric_limits<double>::quiet_NaN();
 
-/// From singletons to their cluster.
-Change gathering(const Block& block, SiteIndex index, const Part& companions) {
-  Moments cluster = Moments::of(block.sites()[index]);
-  Change change{.sizes_gained = {companions.size() + 1, 0},
-                .singletons_gained = -static_cast<int>(companions.size() + 1),
-                .density_ratio = 1 / block.density(cluster)};
-  for (const SiteIndex member : companions.members()) {
-    const Moments point = Moments::of(block.sites()[member]);
-    change.spread += joining_spread(cluster, point);
-    change.density_ratio /= block.density(point);
-    cluster = cluster + point;
-  }
-  change.density_ratio *= block.density(cluster);
-  return change;
-}
-
-Change reversed(const Change& change) {
-  return {change.sizes_gained, change.sizes_lost, -change.singletons_gained, -change.spread,
-          1 / change.density_ratio};
-}
-
 double log_density_at(const Block& block, SiteIndex index) {
-  return block.model().has_uniform_density() ? 0 : std::log(block.density(Moments::of(block.sites()[index])));
+  return block.model().has_uniform_density()
+             ? 0
+             : std::log(block.factor().density(ClusterSummary::of(block.sites()[index])));
 }
 
 /// What the rough odds of a gathering miss, for a second test (delayed acceptance).
@@ -68,6 +49,13 @@ void Gathering::update(Block& block, std::span<const double> chances, Random& ra
   }
 }
 
+Change Gathering::evaluate(const Block& block, SiteIndex index) {
+  points_.assign(1, ClusterSummary::of(block.sites()[index]));
+  for (const SiteIndex member : companions_.members())
+    points_.push_back(ClusterSummary::of(block.sites()[member]));
+  return block.factor().gathering(points_);
+}
+
 void Gathering::try_gather(Block& block, SiteIndex index, std::uint32_t size, double chance, Random& random) {
   if (block.sites().neighbours(index).size() < size - 1) return;
   block.count_proposals(1);
@@ -75,13 +63,13 @@ void Gathering::try_gather(Block& block, SiteIndex index, std::uint32_t size, do
   if (!passes(rough_log_odds(block, index, size) - std::log(chance), random) ||
       !draw_companions(block.sites(), size, random))
     return;
-  const Change change = gathering(block, index, companions_);
+  const Change change = evaluate(block, index);
   if (passes(log_density_correction(block, index, change), random) && block.enter(change, random))
     block.form({&index, 1}, companions_.members());
 }
 
 void Gathering::try_scatter(Block& block, SiteIndex index, double chance, Random& random) {
-  const std::uint32_t size = block.moments(index).size;
+  const std::uint32_t size = block.summary(index).size;
   block.count_proposals(1);
   if (list_candidates(block, index, random) < size - 1 ||
       !passes(std::log(chance) - rough_log_odds(block, index, size), random))
@@ -90,9 +78,9 @@ void Gathering::try_scatter(Block& block, SiteIndex index, double chance, Random
   block.for_each_member(index, [&](SiteIndex member) {
     if (member != index) companions_.add(member, block.sites()[member]);
   });
-  const Change change = gathering(block, index, companions_);
+  const Change change = evaluate(block, index);
   if (!passes(-log_density_correction(block, index, change), random) ||
-      !block.enter(reversed(change), random))
+      !block.enter(change.reversed(), random))
     return;
   block.form({&index, 1}, {});
   for (const SiteIndex& member : companions_.members()) block.form({&member, 1}, {});
@@ -101,9 +89,9 @@ void Gathering::try_scatter(Block& block, SiteIndex index, double chance, Random
 std::uint32_t Gathering::list_candidates(const Block& block, SiteIndex index, Random& random) {
   const SiteMap& sites = block.sites();
   const double decay = block.factor().decay();
-  const Moments cluster = block.moments(index);
+  const ClusterSummary cluster = block.summary(index);
   const double deviation = std::sqrt(1 / (2 * decay * cluster.size));
-  Site centre{cluster.centroid().x, cluster.centroid().y};
+  Location centre = cluster.centroid();
   centre.x += deviation * random.normal();
   centre.y += deviation * random.normal();
   // Twice as far one time in four, and so on, which leaves no cluster out of reach.

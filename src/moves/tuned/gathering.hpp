@@ -26,6 +26,8 @@ class Gathering {
     double weight;
   };
 
+  /// From the site and its companions as singletons to their cluster.
+  Change evaluate(const Block& block, SiteIndex index);
   void try_gather(Block& block, SiteIndex index, std::uint32_t size, double chance, Random& random);
   void try_scatter(Block& block, SiteIndex index, double chance, Random& random);
   /// Lists the singletons and the site's own companions that are near it, weighed from a fresh centre.
@@ -41,6 +43,7 @@ class Gathering {
   /// Row j, column r: the weight of all sets of r among the first j candidates.
   std::vector<double> sums_;
   Part companions_;
+  std::vector<ClusterSummary> points_;
 };
 
 }  // namespace compclust

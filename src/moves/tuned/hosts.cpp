@@ -44,7 +44,7 @@ Hosts::Hosts(const Block& block)
   const SiteMap& sites = block.sites();
   log_density_ = PerSite<float>(sites.size());
   for (const SiteIndex index : sites.all())
-    log_density_[index] = bounded_log2(std::log(block.density(Moments::of(sites[index]))));
+    log_density_[index] = bounded_log2(std::log(block.model().relative_density(sites[index])));
 }
 
 void Hosts::prepare(const ClusterFactor& factor) {
@@ -59,18 +59,17 @@ void Hosts::prepare(const ClusterFactor& factor) {
   }
 }
 
-inline void Hosts::set_moments(LocalIndex host, const Moments& moments) {
-  const Location centre = moments.centroid();
-  offers_[host] = {scaled_x(centre.x), scaled_y(centre.y), terms_[moments.size], host};
-  hosts_[host].sum_x = moments.sum_x;
-  hosts_[host].sum_y = moments.sum_y;
-  hosts_[host].size = moments.size;
+inline void Hosts::set_summary(LocalIndex host, const ClusterSummary& summary) {
+  const Location centre = summary.centroid();
+  offers_[host] = {scaled_x(centre.x), scaled_y(centre.y), terms_[summary.size], host};
+  hosts_[host].sum = summary.sum;
+  hosts_[host].size = summary.size;
 }
 
 inline void Hosts::enrol(const SiteMap& sites, LocalIndex guest) {
   const auto [site, holder] = guests_[guest];
   Host& host = hosts_[holder];
-  set_moments(holder, host.moments() + Moments::of(sites[site]));
+  set_summary(holder, host.summary() + ClusterSummary::of(sites[site]));
   next_[std::exchange(host.last, guest)] = guest;
   host.is_taken = false;
 }
@@ -78,7 +77,7 @@ inline void Hosts::enrol(const SiteMap& sites, LocalIndex guest) {
 inline void Hosts::withdraw(const SiteMap& sites, LocalIndex guest) {
   const auto [site, holder] = guests_[guest];
   Host& host = hosts_[holder];
-  set_moments(holder, host.moments() - Moments::of(sites[site]));
+  set_summary(holder, host.summary() - ClusterSummary::of(sites[site]));
   next_[holder] = next_[guest];
   host.last += only_if(host.last == guest, holder - guest);
   host.is_taken = true;
@@ -129,18 +128,18 @@ void Hosts::number_sites(const Block& block) {
     rolls_.resize(local_count_);
   }
   std::fill_n(rolls_.begin(), local_count_, Roll{});
-  if (!sorted.empty()) origin_ = {sites[sorted.front()].x, sites[sorted.front()].y};
+  if (!sorted.empty()) origin_ = sites[sorted.front()];
   picked_.restart(local_count_);
   LocalIndex local = no_host;
   for (const SiteIndex index : sorted) {
     local_indices_[index] = ++local;
     guests_[local] = {index, no_host};
-    hosts_[local] = {sites[index].x, sites[index].y, 1, local, no_host, false, false};
+    hosts_[local] = {sites[index], 1, local, no_host, false, false};
     picked_.add_if(local, block.partition().size[index] > 1);
   }
   // Nobody looks at the offers of the first turn.
   for (local = order_->places(0).second + 1; local < local_count_; ++local) {
-    offers_[local] = {scaled_x(hosts_[local].sum_x), scaled_y(hosts_[local].sum_y), terms_[1], local};
+    offers_[local] = {scaled_x(hosts_[local].sum.x), scaled_y(hosts_[local].sum.y), terms_[1], local};
   }
 }
 

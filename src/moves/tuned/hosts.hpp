@@ -25,15 +25,14 @@ struct Guest {
 
 /// A cluster, less its member of the type whose turn it is.
 struct Host {
-  double sum_x;
-  double sum_y;
+  Location sum;
   std::uint32_t size;
   LocalIndex last;   ///< The end of the queue of its members, which starts with the holder.
   LocalIndex rival;  ///< Scratch for pairing rivals; no_host at first.
   bool is_taken;     ///< By a guest of this turn.
   bool has_changed;
 
-  [[nodiscard]] Moments moments() const { return {sum_x, sum_y, size}; }
+  [[nodiscard]] ClusterSummary summary() const { return {sum, size}; }
 };
 
 /// Those who may move in a turn. They go in two rounds, to which sites that follow each other are dealt
@@ -122,7 +121,7 @@ class Hosts {
   void enrol(const SiteMap& sites, LocalIndex guest);
   /// Guests join a queue in the order of their turns, so this one is the first after the holder.
   void withdraw(const SiteMap& sites, LocalIndex guest);
-  void set_moments(LocalIndex host, const Moments& moments);
+  void set_summary(LocalIndex host, const ClusterSummary& summary);
 
   std::array<TurnOrder, 2> orders_;
   PerSite<LocalIndex> local_indices_;

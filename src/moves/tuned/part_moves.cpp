@@ -40,7 +40,7 @@ class SwappedTypes {
 }  // namespace
 
 void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
-  if (block.moments(index).size == 1) return;
+  if (block.summary(index).size == 1) return;
   const SiteMap& sites = block.sites();
   const Nearest nearest = draw_nearest(sites, index, random);
   const SiteIndex partner = draw_from(nearest, random);
@@ -59,7 +59,7 @@ void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
   divide(partner, move.a2, move.b2);
   block.count_proposals(1);
   const Change change = block.evaluate(move);
-  if (random.uniform() * nearest.count(move.b2) < block.odds(change) * nearest.count(move.b1) &&
+  if (random.uniform() * nearest.count(move.b2) < block.factor().odds(change) * nearest.count(move.b1) &&
       can_join(sites, move.a1, move.b2) && can_join(sites, move.a2, move.b1)) {
     block.apply(move, change, random);
   }
@@ -68,12 +68,12 @@ void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
 // The split deals the other members to the two sides by coin tosses (Jain and Neal, 2004). Parts of one point
 // are left to the transfers.
 void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& random) {
-  if (block.moments(index).size == 1) return;
+  if (block.summary(index).size == 1) return;
   const SiteMap& sites = block.sites();
   const SiteIndex partner = draw_from(draw_nearest(sites, index, random), random);
   if (!block.is_free(partner)) return;
   const bool splitting = block.lead(partner) == block.lead(index);
-  if (block.moments(partner).size < (splitting ? 4 : 2)) return;
+  if (block.summary(partner).size < (splitting ? 4 : 2)) return;
 
   move.clear();
   block.for_each_member(index, [&](SiteIndex member) {
@@ -89,7 +89,7 @@ void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& r
   block.count_proposals(1);
   const int tosses = static_cast<int>(move.a1.size() + move.b1.size() + move.b2.size()) - 2;
   const Change change = block.evaluate(move);
-  if (random.uniform() < std::ldexp(block.odds(change), splitting ? tosses : -tosses))
+  if (random.uniform() < std::ldexp(block.factor().odds(change), splitting ? tosses : -tosses))
     block.apply(move, change, random);
 }
 

@@ -27,21 +27,8 @@ void Transfers::update(Block& block, Random& random) {
 }
 
 [[gnu::always_inline]] inline Change Transfers::evaluate(const Block& block, Guest guest, LocalIndex to) {
-  const Moments point = Moments::of(block.sites()[guest.site]);
-  const Moments left = hosts_[guest.host].moments();
-  const Moments joined = hosts_[to].moments();
-  Change change{.sizes_lost = {left.size + 1, joined.size},
-                .sizes_gained = {left.size, joined.size + 1},
-                .spread = joining_spread(point, joined) - joining_spread(point, left)};
-  if (!block.model().has_uniform_density()) {
-    const auto with_point = [&](const Moments& host) {
-      const Location centre = (host + point).centroid();
-      return block.model().relative_density(centre.x, centre.y);
-    };
-    change.density_ratio =
-        with_point(joined) * block.density(left) / (block.density(joined) * with_point(left));
-  }
-  return change;
+  return block.factor().transfer(ClusterSummary::of(block.sites()[guest.site]), hosts_[guest.host].summary(),
+                                 hosts_[to].summary());
 }
 
 // The second test (delayed acceptance) sets the exact odds against the rough ones. Neither test depends on
@@ -52,7 +39,7 @@ void Transfers::transfer(Block& block, std::span<const LocalIndex> movers, Rando
     if (host.is_taken) continue;
     const Guest guest = hosts_.guest(move.mover);
     const Change change = evaluate(block, guest, move.host);
-    if (!block.is_below_odds(random.uniform() * move.rough_move, move.rough_stay, change)) continue;
+    if (!block.factor().is_below_odds(random.uniform() * move.rough_move, move.rough_stay, change)) continue;
     // A single point was found as a neighbour.
     if (host.size > 1 && !hosts_.admits(block.sites(), move.host, guest.site)) continue;
     if (!block.enter(change, random)) continue;
@@ -86,7 +73,7 @@ void Transfers::try_exchange(Block& block, LocalIndex first, LocalIndex second, 
   const Change back = evaluate(block, other, one.host);
   const Change change{.spread = there.spread + back.spread,
                       .density_ratio = there.density_ratio * back.density_ratio};
-  if (random.uniform() < block.odds(change) && hosts_.admits(block.sites(), other.host, one.site) &&
+  if (random.uniform() < block.factor().odds(change) && hosts_.admits(block.sites(), other.host, one.site) &&
       hosts_.admits(block.sites(), one.host, other.site) && block.enter(change, random)) {
     hosts_.send(first, other.host);
     hosts_.send(second, one.host);

@@ -9,7 +9,8 @@
 #include "report/runs/clusters.hpp"
 #include "report/runs/links.hpp"
 #include "report/runs/places.hpp"
-#include "report/runs/quantity.hpp"
+#include "spatial/location.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -19,7 +20,7 @@ constexpr std::size_t export_batch_rows = 1'000'000;
 
 std::uint64_t from_one(std::size_t index) { return index + 1; }
 
-Location location_of(const Place& place) { return {place.point.x, place.point.y}; }
+Location location_of(const Place& place) { return compclust::location_of(place.point); }
 
 std::vector<std::string> with_names(const RunSet& runs, std::vector<std::string> columns,
                                     const std::vector<std::string>& name_columns) {
@@ -31,10 +32,7 @@ std::vector<std::string> with_names(const RunSet& runs, std::vector<std::string>
 std::vector<Location> outline_through(std::vector<Location> members) {
   if (members.size() < 3) return members;
   Location centre;
-  for (const Location member : members) {
-    centre.x += member.x / static_cast<double>(members.size());
-    centre.y += member.y / static_cast<double>(members.size());
-  }
+  for (const Location member : members) centre = centre + member / static_cast<double>(members.size());
   std::ranges::stable_sort(members, {},
                            [centre](Location at) { return std::atan2(at.y - centre.y, at.x - centre.x); });
   members.push_back(members.front());
@@ -97,7 +95,7 @@ void write_partition(const RunSet& runs, TableWriter& table) {
 }
 
 void write_draws(const RunSet& runs, TableWriter& table) {
-  std::vector<Quantity> quantities = quantity::parameters(runs.pattern());
+  std::vector<Quantity> quantities = quantity::parameters(runs.header());
   quantities.insert(quantities.end(),
                     {quantity::log_posterior(), quantity::acceptance_rate(), quantity::reference_distance()});
   std::vector<std::string> columns = {"chain", "draw"};
@@ -106,7 +104,7 @@ void write_draws(const RunSet& runs, TableWriter& table) {
   std::vector<Cell> cells;
   for (std::size_t chain = 0; chain < runs.chains().size(); ++chain) {
     const ChainDraws& draws = runs.chains()[chain];
-    for (std::size_t draw = 0; draw < draws.sigma.size(); ++draw) {
+    for (std::size_t draw = 0; draw < draws.size(); ++draw) {
       cells = {from_one(chain), from_one(draw)};
       for (const Quantity& column : quantities) cells.emplace_back(column.value(draws, draw));
       table.row(cells, {});

@@ -10,7 +10,7 @@
 #include "input/text/strings.hpp"
 #include "report/findings/ladder_report.hpp"
 #include "report/findings/wording.hpp"
-#include "report/runs/quantity.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -28,28 +28,6 @@ std::string describe_density(const PatternInfo& pattern) {
            with_unit(rounded(pattern.bandwidth), pattern.unit);
   }
   return pattern.density_source == "raster" ? "from a raster" : "uniform";
-}
-
-std::string describe_priors(const Priors& priors, const std::string& unit) {
-  std::string text = priors.fixed_sigma
-                         ? "sigma fixed at " + with_unit(rounded(*priors.fixed_sigma, 6), unit)
-                         : fmt::format("sigma uniform from {} to {}", rounded(priors.sigma_min),
-                                       with_unit(rounded(priors.sigma_max), unit));
-  if (priors.partition == PartitionPrior::dirichlet_multinomial) {
-    text += "; the Dirichlet-multinomial prior on partitions, which has no lambda";
-  } else if (priors.fixed_lambda) {
-    text += "; lambda fixed at " + rounded(*priors.fixed_lambda, 6);
-  } else {
-    text += fmt::format("; lambda Gamma({:g}, {:g})", priors.lambda.shape, priors.lambda.scale);
-  }
-  if (!priors.fixed_p.empty()) {
-    text += "; p fixed at " + number_list(priors.fixed_p, 3);
-  } else {
-    const bool all_alike = std::ranges::min(priors.alpha) == std::ranges::max(priors.alpha);
-    text += fmt::format("; p Dirichlet({})",
-                        all_alike ? rounded(priors.alpha.front()) : number_list(priors.alpha, 3));
-  }
-  return priors.marks == Marks::empirical ? text + "; empirical marks" : text;
 }
 
 std::string describe_sampler(const RunHeader& header) {
@@ -89,7 +67,7 @@ std::string describe_course(const std::vector<Milestone>& course, int digits) {
 }
 
 std::string describe_reference_distance(const RunSet& runs) {
-  const Chains distance = quantity::reference_distance().in_equal_chains(runs);
+  const Chains distance = quantity::reference_distance().in_equal_chains(runs.chains());
   const std::string mean = rounded(mean_of(pooled(distance))) + " links from the reference matching";
   const double time = integrated_autocorrelation_time(distance);
   return std::isnan(time)
@@ -98,6 +76,27 @@ std::string describe_reference_distance(const RunSet& runs) {
 }
 
 }  // namespace
+
+std::vector<Fact> describe_priors(const Priors& priors, const std::string& unit) {
+  std::vector<Fact> facts{{"sigma", priors.fixed_sigma
+                                        ? "fixed at " + with_unit(rounded(*priors.fixed_sigma, 6), unit)
+                                        : fmt::format("uniform from {} to {}", rounded(priors.sigma_min),
+                                                      with_unit(rounded(priors.sigma_max), unit))}};
+  if (priors.partition == PartitionPrior::dirichlet_multinomial) {
+    facts.push_back({"partition", "Dirichlet-multinomial, which has no lambda"});
+  } else {
+    facts.push_back({"lambda", priors.fixed_lambda ? "fixed at " + rounded(*priors.fixed_lambda, 6)
+                                                   : fmt::format("Gamma({:g}, {:g})", priors.lambda.shape,
+                                                                 priors.lambda.scale)});
+  }
+  const bool all_alike = std::ranges::min(priors.alpha) == std::ranges::max(priors.alpha);
+  facts.push_back({"p", !priors.fixed_p.empty()
+                            ? "fixed at " + number_list(priors.fixed_p, 3)
+                            : fmt::format("Dirichlet({})", all_alike ? rounded(priors.alpha.front())
+                                                                     : number_list(priors.alpha, 3))});
+  if (priors.marks != Marks::uniform) facts.push_back({"marks", spelling(priors.marks)});
+  return facts;
+}
 
 std::string_view status_name(RunStatus status) {
   constexpr std::array names{"running", "stopped", "complete", "converged", "capped"};
@@ -139,11 +138,14 @@ std::vector<Fact> describe_settings(const RunSet& runs) {
   }
   const std::string area =
       with_unit(rounded(pattern.window.area()), pattern.unit.empty() ? "" : pattern.unit + "²");
+  std::string priors;
+  for (const Fact& prior : describe_priors(runs.header().priors, pattern.unit))
+    priors += (priors.empty() ? "" : "; ") + prior.label + " " + prior.text;
   std::vector<Fact> facts = {
       {"Types", listed(types, 24)},
       {"Window", fmt::format("an area of {}{}", area, pattern.crs.empty() ? "" : ", in " + pattern.crs)},
       {"Density", describe_density(pattern)},
-      {"Priors", describe_priors(runs.header().priors, pattern.unit)}};
+      {"Priors", priors}};
   for (const RunReader& file : runs.files()) facts.push_back({"Sampler", describe_sampler(file.header())});
   for (const std::string& note : pattern.notes) facts.push_back({"Note", note});
   return facts;

@@ -21,6 +21,8 @@ std::string describe_size(const RunSet& runs);
 /// Whether the chains converged, and what ended the run.
 std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis);
 
+/// A fact for each parameter.
+std::vector<Fact> describe_priors(const Priors& priors, const std::string& unit);
 /// The data, the model and the sampler's settings.
 std::vector<Fact> describe_settings(const RunSet& runs);
 

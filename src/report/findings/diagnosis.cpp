@@ -6,7 +6,7 @@
 #include "analysis/gelman_rubin.hpp"
 #include "model/truncation.hpp"
 #include "report/findings/ladder_report.hpp"
-#include "report/runs/quantity.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -30,14 +30,9 @@ bool every_chain_made_round_trips(const RunSet& runs) {
 Diagnosis diagnose(const RunSet& runs) {
   Diagnosis diagnosis;
   diagnosis.links = compare_links(runs);
-  const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
-  const ConvergenceEvidence evidence{.sigma = quantity::sigma().in(runs),
-                                     .lambda = has_lambda ? quantity::lambda().in(runs) : Chains(),
-                                     .n_clusters = quantity::n_clusters().in(runs),
-                                     .p1 = quantity::p(1).in(runs),
-                                     .points = runs.pattern().point_count,
-                                     .link_disagreement = diagnosis.links.disagreement,
-                                     .links = diagnosis.links.links};
+  ConvergenceEvidence evidence = convergence_evidence(runs.header(), runs.chains());
+  evidence.link_disagreement = diagnosis.links.disagreement;
+  evidence.links = diagnosis.links.links;
   diagnosis.sigma = summarise(evidence.sigma);
   diagnosis.n_clusters = summarise(evidence.n_clusters);
   diagnosis.clustering_is_evident = clustering_is_evident(evidence.n_clusters, evidence.points);
@@ -84,7 +79,7 @@ std::vector<Milestone> disagreement_over_run(const RunSet& runs, const Diagnosis
 }
 
 double mean_acceptance_rate(const RunSet& runs) {
-  std::vector<double> rates = pooled(quantity::acceptance_rate().in(runs));
+  std::vector<double> rates = pooled(quantity::acceptance_rate().in(runs.chains()));
   std::erase_if(rates, [](double rate) { return std::isnan(rate); });
   return mean_of(rates);
 }

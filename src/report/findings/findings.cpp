@@ -8,7 +8,7 @@
 #include "report/runs/associations.hpp"
 #include "report/runs/clusters.hpp"
 #include "report/runs/places.hpp"
-#include "report/runs/quantity.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -63,11 +63,11 @@ Findings gather_findings(const RunSet& runs, std::size_t most_clusters) {
   findings.diagnosis = diagnose(runs);
   findings.warnings = all_warnings(runs, findings.diagnosis);
   if (runs.total_draws() == 0) return findings;
-  findings.p1 = summarise(quantity::p(1).in(runs));
-  findings.clustered_points = summarise(quantity::clustered_points().in(runs));
-  findings.proper_clusters = summarise(quantity::proper_clusters().in(runs));
+  findings.p1 = summarise(quantity::p(1).in(runs.chains()));
+  findings.clustered_points = summarise(quantity::clustered_points().in(runs.chains()));
+  findings.proper_clusters = summarise(quantity::proper_clusters().in(runs.chains()));
   for (std::size_t size = 1; size <= runs.pattern().types.size(); ++size) {
-    findings.mean_y.push_back(mean_of(pooled(quantity::y(size).in(runs))));
+    findings.mean_y.push_back(mean_of(pooled(quantity::y(size).in(runs.chains()))));
   }
   findings.associations = associations_in(runs);
   const LikeliestClusters likeliest = likeliest_clusters(runs, most_clusters);

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "report/findings/wording.hpp"
-#include "report/runs/quantity.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 
@@ -44,9 +44,9 @@ TextTable parameter_table(const RunSet& runs, const Findings& findings) {
   TextTable table{{"", "mean", "sd", "95 % HPD interval", "MCSE", "R-hat", "bulk ESS", "tail ESS"}, {}, 0};
   const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
   const std::string& unit = runs.pattern().unit;
-  for (const Quantity& parameter : quantity::parameters(findings.common_sizes())) {
+  for (const Quantity& parameter : quantity::parameters(runs.header(), findings.common_sizes())) {
     if (runs.total_draws() == 0 || (parameter.name == "lambda" && !has_lambda)) continue;
-    const ParameterSummary summary = summarise(parameter.in(runs));
+    const ParameterSummary summary = summarise(parameter.in(runs.chains()));
     const RoundedEstimate estimate = rounded(summary);
     const std::string name =
         parameter.name == "sigma" && !unit.empty() ? "sigma (" + unit + ")" : parameter.name;

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "analysis/autocorrelation.hpp"
-#include "report/runs/quantity.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -17,7 +17,7 @@ constexpr std::size_t boxed_sizes = 20;
 constexpr std::size_t matrix_types = 24;
 
 std::vector<double> sorted_draws(const Quantity& drawn, const RunSet& runs) {
-  std::vector<double> values = pooled(drawn.in(runs));
+  std::vector<double> values = pooled(drawn.in(runs.chains()));
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   std::ranges::sort(values);
   return values;
@@ -121,7 +121,7 @@ ResultJson chain_data(const RunSet& runs) {
   ResultJson all = ResultJson::array();
   for (const Quantity& watched :
        {quantity::sigma(), quantity::p(1), quantity::n_clusters(), quantity::reference_distance()}) {
-    const Chains chains = watched.in_equal_chains(runs);
+    const Chains chains = watched.in_equal_chains(runs.chains());
     if (is_constant(chains) && watched.name != quantity::reference_distance().name) continue;
     Chains traces(std::min(chains.size(), traced_chains));
     for (std::size_t chain = 0; chain < traces.size(); ++chain) {

@@ -55,7 +55,7 @@ void for_each_link(const RunSet& runs, const LinkVisitor& visit) {
 LinkAgreement compare_links(const RunSet& runs) {
   if (runs.total_draws() == 0) return {};
   std::vector<double> draws;
-  for (const ChainDraws& chain : runs.chains()) draws.push_back(static_cast<double>(chain.sigma.size()));
+  for (const ChainDraws& chain : runs.chains()) draws.push_back(static_cast<double>(chain.size()));
   std::vector<char> moved(draws.size(), 0);
   LinkAgreement agreement{.disagreement = 0};
   for_each_link_count(runs, [&](PointNumber, PointNumber, std::span<const std::uint32_t> counts) {

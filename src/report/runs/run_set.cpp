@@ -11,21 +11,18 @@ namespace compclust {
 namespace {
 
 /// What makes two posteriors different; empty when nothing does.
-std::string_view posterior_difference(const RunHeader& first, const RunHeader& second) {
-  const Priors& a = first.priors;
-  const Priors& b = second.priors;
+std::string posterior_difference(const RunHeader& first, const RunHeader& second) {
   if (first.points_digest != second.points_digest || first.pattern.types != second.pattern.types ||
       first.pattern.point_count != second.pattern.point_count) {
     return "points";
   }
   if (first.pattern.window.polygons() != second.pattern.window.polygons()) return "windows";
   if (first.pattern.density != second.pattern.density) return "densities";
-  if (a.fixed_sigma != b.fixed_sigma || a.sigma_min != b.sigma_min || a.sigma_max != b.sigma_max) {
-    return "priors on sigma";
-  }
-  if (a.fixed_lambda != b.fixed_lambda || a.lambda != b.lambda) return "priors on lambda";
-  if (a.fixed_p != b.fixed_p || a.alpha != b.alpha) return "priors on p";
-  if (a != b) return "variants of the model";
+  std::string prior;
+  for_each_prior([&](PriorField field, auto member) {
+    if (prior.empty() && first.priors.*member != second.priors.*member) prior = field.option;
+  });
+  if (!prior.empty()) return "values of --" + prior;
   // An automatic radius is meant to cut off nothing that matters.
   const bool automatic = first.settings.r_max_is_automatic && second.settings.r_max_is_automatic;
   return automatic || first.settings.r_max == second.settings.r_max ? "" : "values of --r-max";
@@ -71,13 +68,13 @@ RunSet::RunSet(const std::vector<std::filesystem::path>& paths) {
 
 std::uint64_t RunSet::total_draws() const {
   std::uint64_t total = 0;
-  for (const ChainDraws& chain : chains_) total += chain.sigma.size();
+  for (const ChainDraws& chain : chains_) total += chain.size();
   return total;
 }
 
 std::uint64_t RunSet::shortest_chain() const {
   std::uint64_t shortest = total_draws();
-  for (const ChainDraws& chain : chains_) shortest = std::min<std::uint64_t>(shortest, chain.sigma.size());
+  for (const ChainDraws& chain : chains_) shortest = std::min<std::uint64_t>(shortest, chain.size());
   return shortest;
 }
 

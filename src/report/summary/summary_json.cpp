@@ -6,8 +6,8 @@
 #include "report/findings/descriptions.hpp"
 #include "report/findings/ladder_report.hpp"
 #include "report/json.hpp"
-#include "report/runs/quantity.hpp"
 #include "report/summary/summary.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
@@ -38,7 +38,7 @@ ResultJson mixing_json(const RunSet& runs) {
   ResultJson all;
   for (const Quantity& watched : {quantity::reference_distance(), quantity::sigma(), quantity::n_clusters(),
                                   quantity::p(1), quantity::log_posterior()}) {
-    const Chains chains = watched.in_equal_chains(runs);
+    const Chains chains = watched.in_equal_chains(runs.chains());
     all[watched.name] = {{"mean", mean_of(pooled(chains))},
                          {"iat", integrated_autocorrelation_time(chains)},
                          {"autocorrelation", autocorrelation(chains, listed_lags)}};
@@ -94,16 +94,23 @@ ResultJson run_json(const RunReader& file) {
 }
 
 ResultJson priors_json(const Priors& priors) {
-  const bool poisson = priors.partition == PartitionPrior::poisson;
-  return {{"sigma", priors.fixed_sigma.value_or(undefined)},
-          {"lambda", priors.fixed_lambda.value_or(undefined)},
-          {"p", priors.fixed_p.empty() ? ResultJson() : ResultJson(priors.fixed_p)},
-          {"sigma_min", priors.sigma_min},
-          {"sigma_max", priors.sigma_max},
-          {"lambda_prior", poisson ? ResultJson{priors.lambda.shape, priors.lambda.scale} : ResultJson()},
-          {"p_prior", priors.alpha},
-          {"marks", priors.marks == Marks::uniform ? "uniform" : "empirical"},
-          {"partition_prior", poisson ? "poisson" : "dirichlet-multinomial"}};
+  ResultJson all;
+  for_each_prior([&]<class Value>(PriorField field, Value Priors::*member) {
+    std::string name = field.option;
+    std::ranges::replace(name, '-', '_');
+    const Value& value = priors.*member;
+    if constexpr (Choice<Value>) {
+      all[name] = spelling(value);
+    } else if constexpr (std::same_as<Value, GammaPrior>) {
+      all[name] =
+          priors.partition == PartitionPrior::poisson ? ResultJson{value.shape, value.scale} : ResultJson();
+    } else if constexpr (std::ranges::range<Value>) {
+      all[name] = value.empty() ? ResultJson() : ResultJson(value);
+    } else {
+      all[name] = std::optional<double>(value).value_or(undefined);
+    }
+  });
+  return all;
 }
 
 ResultJson clusters_json(const PatternInfo& pattern, const Findings& findings) {
@@ -184,8 +191,8 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
     summary["answers"].push_back(
         {{"question", answer.question}, {"answer", answer.headline + " " + answer.detail}});
   }
-  for (const Quantity& parameter : quantity::parameters(pattern)) {
-    summary["parameters"][parameter.name] = parameter_json(summarise(parameter.in(runs)));
+  for (const Quantity& parameter : quantity::parameters(runs.header())) {
+    summary["parameters"][parameter.name] = parameter_json(summarise(parameter.in(runs.chains())));
   }
   summary["clustered_points"] = parameter_json(findings.clustered_points);
   findings.clusters.resize(std::min(listed_clusters, findings.clusters.size()));

@@ -1,5 +1,6 @@
 #include "sampler/chain/chain_state.hpp"
 
+#include <algorithm>
 #include <span>
 #include <type_traits>
 
@@ -15,9 +16,8 @@ void for_each_number(std::vector<ChainState>& states, bool with_counts, Visit vi
     visit(each.resting);
     for (Replica& replica : each.replicas) {
       visit(replica.power);
-      visit(replica.parameters.sigma);
-      visit(replica.parameters.lambda);
-      for (double& log_p : replica.parameters.log_p) visit(log_p);
+      for_each_parameter(replica.parameters,
+                         [&](Variable, std::span<double> values) { std::ranges::for_each(values, visit); });
       if (!with_counts) continue;
       for (std::int64_t& count : replica.statistics.counts) visit(count);
     }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/series.hpp"
+#include "model/cluster_factor.hpp"
 #include "model/conditionals.hpp"
 
 namespace compclust {
@@ -41,7 +42,7 @@ bool Coordinator::temper(ChainState& state, bool warming) {
   std::vector<double> log_likelihoods;
   log_likelihoods.reserve(state.replicas.size());
   for (const Replica& replica : state.replicas) {
-    log_likelihoods.push_back(model_->log_likelihood(replica.parameters, replica.statistics));
+    log_likelihoods.push_back(log_likelihood(*model_, replica.parameters, replica.statistics));
   }
   Random random({seed_, Purpose::temperature_swap, state.chain, 0, state.sweep});
   const bool ends_step = tempering_.move(log_likelihoods, state.sweep, warming, random);
@@ -79,15 +80,17 @@ void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
 
 void Coordinator::keep_draw(const Replica& cold) {
   const auto& [parameters, power, statistics] = cold;
-  draws_.sigma.push_back(parameters.sigma);
-  draws_.lambda.push_back(model_->factorises() ? parameters.lambda : undefined);
+  for_each_parameter(parameters, [&](Variable variable, std::span<const double> values) {
+    std::vector<double>& series = draws_[variable.name];
+    for (const double value : values) series.push_back(variable.is_logarithm ? std::exp(value) : value);
+  });
+  if (!model_->factorises()) draws_["lambda"].back() = undefined;
+  // As it was given, not by way of its logarithm.
+  std::ranges::copy_backward(model_->priors().fixed_p, draws_["p"].end());
   draws_.n_clusters.push_back(static_cast<std::uint32_t>(statistics.clusters()));
-  const std::vector<double>& fixed_p = model_->priors().fixed_p;
-  for (std::size_t at = 0; at < model_->types(); ++at) {
-    draws_.p.push_back(fixed_p.empty() ? std::exp(parameters.log_p[at]) : fixed_p[at]);
+  for (std::size_t at = 0; at < model_->types(); ++at)
     draws_.y.push_back(static_cast<std::uint32_t>((at + 1) * statistics.counts[at]));
-  }
-  draws_.log_posterior.push_back(model_->log_likelihood(parameters, statistics) +
+  draws_.log_posterior.push_back(log_likelihood(*model_, parameters, statistics) +
                                  model_->log_prior(parameters));
   draws_.acceptance_rate.push_back(
       proposed_ == 0 ? undefined : static_cast<double>(accepted_) / static_cast<double>(proposed_));
@@ -106,9 +109,11 @@ void Coordinator::archive(Archive& archive, ChainState& state) {
   archive("cold_replica", state.cold_replica);
   for (Replica& replica : state.replicas) {
     archive("power", replica.power);
-    archive("sigma", replica.parameters.sigma);
-    archive("lambda", replica.parameters.lambda);
-    archive("log_p", replica.parameters.log_p);
+    for_each_parameter(replica.parameters, [&](Variable variable, std::span<double> values) {
+      const std::string name = std::string(variable.is_logarithm ? "log_" : "") + variable.name;
+      if (std::size_t length = values.size(); variable.shape != Shape::scalar) archive(name, length);
+      for (double& value : values) archive(name, value);
+    });
     archive("cluster_counts", replica.statistics.counts);
     archive("spread", replica.statistics.spread);
     archive("log_density", replica.statistics.log_density);

@@ -4,24 +4,11 @@
 
 #include <string>
 
+#include "storage/runs/series.hpp"
+
 namespace compclust {
 
 namespace {
-
-template <class Visit>
-void for_each_series(Visit visit) {
-  visit(&ChainDraws::sigma);
-  visit(&ChainDraws::lambda);
-  visit(&ChainDraws::n_clusters);
-  visit(&ChainDraws::p);
-  visit(&ChainDraws::y);
-  visit(&ChainDraws::log_posterior);
-  visit(&ChainDraws::acceptance_rate);
-  visit(&ChainDraws::reference_distance);
-  visit(&ChainDraws::partition_summary);
-  visit(&ChainDraws::type_pair_draws);
-  visit(&ChainDraws::type_pair_counts);
-}
 
 std::uint64_t peak_memory_bytes() {
   rusage usage{};
@@ -58,18 +45,19 @@ std::vector<TemperingRecord> gather_tempering(Team& team, const RunSettings& set
 
 }  // namespace
 
-std::vector<ChainDraws> gather_draws(Team& team, std::uint32_t chains) {
+std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header) {
+  const std::uint32_t chains = header.settings.chains;
   const Communicator& world = team.layout().world;
   std::vector<ChainDraws> all(world.is_root() ? chains : 0);
-  for_each_series([&](auto series) {
-    std::remove_reference_t<decltype(all.front().*series)> values;
+  for_each_series(header, [&](const StoredSeries&, auto series) {
+    std::remove_reference_t<decltype(series(all.front()))> values;
     for (const Coordinator& coordinator : team.coordinators()) {
-      values.insert(values.end(), (coordinator.draws().*series).begin(), (coordinator.draws().*series).end());
+      values.insert(values.end(), series(coordinator.draws()).begin(), series(coordinator.draws()).end());
     }
     values = world.gather(values);
     const std::size_t length = values.size() / chains;
     for (std::size_t chain = 0; chain < all.size(); ++chain)
-      (all[chain].*series).assign(values.data() + chain * length, values.data() + (chain + 1) * length);
+      series(all[chain]).assign(values.data() + chain * length, values.data() + (chain + 1) * length);
   });
   return all;
 }
@@ -99,7 +87,9 @@ void restore_coordinator_state(Team& team, const Model& model, const RunHeader& 
     ChainState state = blank_state(chain, model, header.settings);
     coordinator.archive(archive, state);
     layout.world.on_root([&] { coordinator.draws() = reader->draws(chain); });
-    for_each_series([&](auto series) { layout.world.broadcast(coordinator.draws().*series); });
+    for_each_series(header, [&](const StoredSeries&, auto series) {
+      layout.world.broadcast(series(coordinator.draws()));
+    });
     if (chain < layout.first_chain || chain >= layout.first_chain + layout.chains) continue;
     team.states()[chain - layout.first_chain] = std::move(state);
     if (layout.is_coordinator()) team.coordinators()[chain - layout.first_chain] = std::move(coordinator);

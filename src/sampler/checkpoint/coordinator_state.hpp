@@ -10,7 +10,7 @@
 namespace compclust {
 
 /// Every chain's draws on the first rank.
-std::vector<ChainDraws> gather_draws(Team& team, std::uint32_t chains);
+std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header);
 
 /// Fills the first rank's `state`, `tempering` and `ranks`.
 void gather_coordinator_state(Team& team, RunHeader& header);

@@ -27,6 +27,9 @@ std::vector<double> listed(std::optional<double> value) {
   return value ? std::vector{*value} : std::vector<double>{};
 }
 
+std::vector<double> listed(const GammaPrior& prior) { return {prior.shape, prior.scale}; }
+std::vector<double> listed(const std::vector<double>& values) { return values; }
+
 class DifferenceList {
  public:
   template <class Value>
@@ -66,22 +69,14 @@ void compare_patterns(const PatternInfo& asked, const PatternInfo& saved, Differ
 }
 
 void compare_priors(const Priors& asked, const Priors& saved, DifferenceList& list) {
-  list.nearly("--sigma", listed(asked.fixed_sigma), listed(saved.fixed_sigma));
-  list.nearly("--lambda", listed(asked.fixed_lambda), listed(saved.fixed_lambda));
-  list.nearly("--p", asked.fixed_p, saved.fixed_p);
-  list.nearly("--sigma-min", {asked.sigma_min}, {saved.sigma_min});
-  list.nearly("--sigma-max", {asked.sigma_max}, {saved.sigma_max});
-  list.nearly("--lambda-prior", {asked.lambda.shape, asked.lambda.scale},
-              {saved.lambda.shape, saved.lambda.scale});
-  list.nearly("--p-prior", asked.alpha, saved.alpha);
-  const auto marks = [](const Priors& priors) {
-    return std::string(priors.marks == Marks::uniform ? "uniform" : "empirical");
-  };
-  const auto partition = [](const Priors& priors) {
-    return std::string(priors.partition == PartitionPrior::poisson ? "poisson" : "dirichlet-multinomial");
-  };
-  list.exactly("--marks", marks(asked), marks(saved));
-  list.exactly("--partition-prior", partition(asked), partition(saved));
+  for_each_prior([&]<class Value>(PriorField field, Value Priors::*member) {
+    const std::string option = std::string("--") + field.option;
+    if constexpr (Choice<Value>) {
+      list.exactly(option, spelling(asked.*member), spelling(saved.*member));
+    } else {
+      list.nearly(option, listed(asked.*member), listed(saved.*member));
+    }
+  });
 }
 
 void compare_settings(const RunSettings& asked, const RunSettings& saved, DifferenceList& list) {

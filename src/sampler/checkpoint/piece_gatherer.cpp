@@ -58,7 +58,7 @@ void PieceGatherer::gather_points(std::span<const SiteIndex> owned, PointNumber 
   }
   sites = team_->layout().world.gather(sites);
   piece.points.resize(sites.size());
-  for (const Site& site : sites) piece.points[site.number - first] = {site.x, site.y, site.type};
+  for (const Site& site : sites) piece.points[site.number - first] = point_of(site);
 }
 
 void PieceGatherer::gather_labels(std::span<const SiteIndex> owned, PointNumber first,

@@ -42,8 +42,7 @@ GeometryPlanner::GeometryPlanner(const Communicator& world, const PointSlice& sl
   for (const Point& point : slice.points) {
     extremes = {std::max(extremes[0], -point.x), std::max(extremes[1], -point.y),
                 std::max(extremes[2], point.x), std::max(extremes[3], point.y)};
-    if (static_cast<double>(scramble(number)) * 0x1p-64 < share)
-      sample_.push_back({point.x, point.y, number, point.type});
+    if (static_cast<double>(scramble(number)) * 0x1p-64 < share) sample_.push_back(site_of(point, number));
     ++number;
   }
   world.max(extremes);

@@ -4,24 +4,20 @@
 
 #include "input/points/observations.hpp"
 #include "sampler/run/job.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 
 namespace {
 
 void add_estimates(const std::vector<ChainDraws>& chains, std::size_t types, FitResult& result) {
-  result.p.resize(types);
-  for (const ChainDraws& chain : chains) {
-    result.sigma.draws.push_back(chain.sigma);
-    result.lambda.draws.push_back(chain.lambda);
-    result.n_clusters.draws.emplace_back(chain.n_clusters.begin(), chain.n_clusters.end());
-    for (Estimate& p : result.p) p.draws.emplace_back();
-    for (std::size_t at = 0; at < chain.p.size(); ++at)
-      result.p[at % types].draws.back().push_back(chain.p[at]);
-  }
-  for (Estimate* estimate : {&result.sigma, &result.lambda, &result.n_clusters})
-    estimate->summary = summarise(estimate->draws);
-  for (Estimate& p : result.p) p.summary = summarise(p.draws);
+  const auto estimate = [&](const Quantity& drawn) {
+    return Estimate{drawn.in(chains), summarise(drawn.in(chains))};
+  };
+  result.sigma = estimate(quantity::sigma());
+  result.lambda = estimate(quantity::lambda());
+  result.n_clusters = estimate(quantity::n_clusters());
+  for (std::size_t size = 1; size <= types; ++size) result.p.push_back(estimate(quantity::p(size)));
 }
 
 void add_links(const LinkRows& rows, const RunHeader& header, std::vector<LinkProbability>& links) {

@@ -12,23 +12,6 @@ namespace compclust {
 
 namespace {
 
-std::string describe_priors(const Priors& priors) {
-  const bool even = std::ranges::count(priors.alpha, priors.alpha.front()) == std::ssize(priors.alpha);
-  std::string text = "Priors\n";
-  text += priors.fixed_sigma
-              ? fmt::format("  sigma    fixed at {:g}\n", *priors.fixed_sigma)
-              : fmt::format("  sigma    uniform from {:.4g} to {:.4g}\n", priors.sigma_min, priors.sigma_max);
-  if (priors.partition == PartitionPrior::poisson) {
-    text += priors.fixed_lambda ? fmt::format("  lambda   fixed at {:g}\n", *priors.fixed_lambda)
-                                : fmt::format("  lambda   Gamma with shape {:g} and scale {:g}\n",
-                                              priors.lambda.shape, priors.lambda.scale);
-  }
-  if (!priors.fixed_p.empty())
-    return text + fmt::format("  p        fixed at {:.4g}\n", fmt::join(priors.fixed_p, ", "));
-  return text + (even ? fmt::format("  p        Dirichlet with {:.4g} for every size\n", priors.alpha.front())
-                      : fmt::format("  p        Dirichlet({:.4g})\n", fmt::join(priors.alpha, ", ")));
-}
-
 /// Sites and lists in every subteam, partitions, tallies with their batches, and draws as they are saved.
 double expected_bytes(const PatternInfo& pattern, const RunSettings& settings, const RankGrid& grid,
                       double neighbours, double draws) {
@@ -58,7 +41,7 @@ std::string forecast(const Communicator& world, const Observations& observations
     return std::ceil(expected_bytes(pattern, settings, grid, around, static_cast<double>(draws)) / 1e6);
   };
 
-  std::string text = describe_priors(priors) + "Sampler\n";
+  std::string text = "Sampler\n";
   text += fmt::format("  chains   {}, each with {} sweeps of warm-up and {}{} draws\n", settings.chains,
                       settings.warmup, request.sampler.draws ? "" : "at most ", draws);
   text += fmt::format("  r_max    {}{}, with about {:.3g} neighbours a point\n",

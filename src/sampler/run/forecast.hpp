@@ -6,7 +6,7 @@
 
 namespace compclust {
 
-/// The priors, the radius, the use of the ranks and the expected memory, as lines for `fit --dry-run`.
+/// The radius, the use of the ranks and the expected memory, as lines for `fit --dry-run`.
 /// Collective. It checks the options as a run would.
 std::string forecast(const Communicator& world, const Observations& observations, const RunRequest& request);
 

@@ -12,6 +12,7 @@
 #include "moves/choice/mode.hpp"
 #include "sampler/run/run.hpp"
 #include "spatial/close_pairs.hpp"
+#include "storage/runs/quantity.hpp"
 
 namespace compclust {
 
@@ -34,18 +35,12 @@ void fix_at_posterior_means(const Communicator& world, const Observations& obser
   const std::vector<ChainDraws> chains = run.gather_draws();
   if (!world.is_root()) return;
 
-  const auto mean = [&](std::vector<double> ChainDraws::*series) {
-    return (mean_of(chains[0].*series) + mean_of(chains[1].*series)) / 2;
-  };
-  options.sigma = options.sigma.value_or(mean(&ChainDraws::sigma));
-  options.lambda = options.lambda.value_or(mean(&ChainDraws::lambda));
-  const std::size_t types = observations.pattern.types.size();
-  options.p.assign(types, 0);
-  for (const ChainDraws& chain : chains) {
-    for (std::size_t at = 0; at < chain.p.size(); ++at) {
-      options.p[at % types] += chain.p[at] / static_cast<double>(chains.size() * chain.sigma.size());
-    }
-  }
+  const auto mean = [&](const Quantity& drawn) { return mean_of(pooled(drawn.in(chains))); };
+  options.sigma = options.sigma.value_or(mean(quantity::sigma()));
+  options.lambda = options.lambda.value_or(mean(quantity::lambda()));
+  options.p.clear();
+  for (std::size_t size = 1; size <= observations.pattern.types.size(); ++size)
+    options.p.push_back(mean(quantity::p(size)));
   notes = run.header().warnings;
   notes.push_back(fmt::format(
       "Parameters not given are posterior means from a short run, which {}: --sigma {:.4g} --lambda {:.4g} "
@@ -66,7 +61,7 @@ double longest_worthwhile_link(const std::vector<Point>& points, const PatternIn
   if (!model.has_uniform_density()) {
     const double highest = std::ranges::max(pattern.density.raster.values) * pattern.window.area();
     double lowest = highest;
-    for (const Point& point : points) lowest = std::min(lowest, model.relative_density(point.x, point.y));
+    for (const Point& point : points) lowest = std::min(lowest, model.relative_density(location_of(point)));
     log_weight += std::log(highest) - 2 * std::log(lowest);
   }
   return std::sqrt(2 * std::max(log_weight, 1e-6) / factor.decay());

@@ -10,6 +10,7 @@
 #include "sampler/checkpoint/piece_gatherer.hpp"
 #include "sampler/clock/stopwatch.hpp"
 #include "sampler/plan/settings.hpp"
+#include "storage/runs/quantity.hpp"
 #include "storage/runs/run_writer.hpp"
 
 namespace compclust {
@@ -83,15 +84,7 @@ void Run::finish() {
 bool Run::has_converged() { return has_converged(compare_chains()); }
 
 bool Run::has_converged(const Disagreement& disagreement) {
-  ConvergenceEvidence evidence;
-  for (const ChainDraws& chain : gather_draws()) {
-    evidence.sigma.push_back(chain.sigma);
-    evidence.lambda.push_back(model_->factorises() ? chain.lambda : std::vector<double>(chain.lambda.size()));
-    evidence.n_clusters.emplace_back(chain.n_clusters.begin(), chain.n_clusters.end());
-    std::vector<double>& p1 = evidence.p1.emplace_back();
-    for (std::size_t at = 0; at < chain.p.size(); at += model_->types()) p1.push_back(chain.p[at]);
-  }
-  evidence.points = model_->points();
+  ConvergenceEvidence evidence = convergence_evidence(header_, gather_draws());
   evidence.link_disagreement = disagreement.largest;
   evidence.links = disagreement.links;
   return world().any(world().is_root() && compclust::has_converged(evidence));
@@ -101,7 +94,7 @@ std::vector<ChainTally>& Run::chain_tallies() { return tallies_ ? tallies_->chai
 
 std::vector<ChainDraws> Run::gather_draws() {
   if (tallies_) tallies_->catch_up();
-  return compclust::gather_draws(*team_, header_.settings.chains);
+  return compclust::gather_draws(*team_, header_);
 }
 
 void Run::for_each_piece(const std::function<void(RunPiece&)>& visit) {

@@ -90,13 +90,7 @@ void adopt_saved(const Communicator& world, const RunReader* reader, RunHeader& 
   broadcast(world, header.state);
   world.broadcast(header.progress);
   world.broadcast(header.settings.r_max);
-  world.broadcast(header.priors.sigma_min);
-  world.broadcast(header.priors.sigma_max);
-  world.broadcast(header.priors.lambda);
-  world.broadcast(header.priors.alpha);
-  world.broadcast(header.priors.fixed_p);
-  world.broadcast(header.priors.fixed_sigma);
-  world.broadcast(header.priors.fixed_lambda);
+  for_each_prior([&](PriorField, auto member) { world.broadcast(header.priors.*member); });
   header.progress.target_draws = std::max(target, header.progress.draws);
 }
 

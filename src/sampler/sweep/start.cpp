@@ -81,7 +81,7 @@ void start_at_mode(Team& team, const Model& model, const Parameters& parameters)
   std::vector<PointNumber> labels(all.size());
   layout.world.on_root([&] {
     std::vector<Point> points(all.size());
-    for (const Site& site : all) points[site.number] = {site.x, site.y, site.type};
+    for (const Site& site : all) points[site.number] = point_of(site);
     const SiteMap sites = SiteMap::of(points, team.domain().geometry().longest_link);
     const Partition mode = find_mode(sites, model, parameters);
     for (const SiteIndex index : sites.all()) labels[sites[index].number] = sites[mode.lead[index]].number;

@@ -10,7 +10,7 @@ namespace compclust {
 
 ChainState blank_state(std::uint32_t chain, const Model& model, const RunSettings& settings) {
   Replica replica;
-  replica.parameters.log_p.resize(model.types());
+  replica.parameters = blank_parameters(model.priors());
   replica.statistics.counts.resize(model.types());
   return {.chain = chain, .replicas = std::vector(replica_count(settings), replica)};
 }

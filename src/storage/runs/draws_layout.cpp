@@ -3,32 +3,23 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "storage/runs/series.hpp"
+
 namespace compclust {
 namespace {
 
-constexpr const char* type_pair_draws_path = "type_pairs/draw";
-
-/// Calls `visit` with the path, the member and the axes of each series.
+/// Calls `visit` with the path, the accessor and the axes of each series that has a row for each chain.
 void for_each_stored_series(const RunHeader& header, hsize_t draws, hsize_t pair_draws, const auto& visit) {
-  using Axes = std::vector<hdf5::Axis>;
-  const hsize_t types = header.pattern.types.size();
-  const hdf5::Axis chain{"chain", header.settings.chains};
-  const hdf5::Axis draw{"draw", draws};
-  const Axes scalar{chain, draw};
-  const Axes by_size{chain, draw, {"size", types}};
-  visit("posterior/sigma", &ChainDraws::sigma, scalar);
-  visit("posterior/lambda", &ChainDraws::lambda, scalar);
-  visit("posterior/n_clusters", &ChainDraws::n_clusters, scalar);
-  visit("posterior/p", &ChainDraws::p, by_size);
-  visit("posterior/Y", &ChainDraws::y, by_size);
-  visit("sample_stats/lp", &ChainDraws::log_posterior, scalar);
-  visit("sample_stats/acceptance_rate", &ChainDraws::acceptance_rate, scalar);
-  visit("sample_stats/reference_distance", &ChainDraws::reference_distance, scalar);
-  visit("sample_stats/partition_summary", &ChainDraws::partition_summary,
-        Axes{chain, draw, {"pair_class", partition_summary_size}});
-  visit("type_pairs/count", &ChainDraws::type_pair_counts,
-        Axes{chain, {"draw", pair_draws}, {"pair", types * (types - 1) / 2}});
+  for_each_series(header, [&](const StoredSeries& place, auto series) {
+    std::vector<hdf5::Axis> axes{{"chain", header.settings.chains},
+                                 {"draw", place.path.starts_with("type_pairs") ? pair_draws : draws}};
+    if (place.row_axis != nullptr) axes.push_back({place.row_axis, place.row_length});
+    if (place.path != type_pair_draws_path) visit(place.path, series, axes);
+  });
 }
+
+template <class Series>
+using ValueOf = std::ranges::range_value_t<std::invoke_result_t<Series, ChainDraws&>>;
 
 }  // namespace
 
@@ -36,7 +27,7 @@ void write_run_draws(hdf5::Writer& file, const RunHeader& header, const std::vec
   if (chains.empty() || chains.size() != header.settings.chains) {
     throw std::logic_error("a run file needs the draws of every chain");
   }
-  const hsize_t draws = chains.front().sigma.size();
+  const hsize_t draws = chains.front().size();
   for (const std::string group : {"posterior/", "sample_stats/"}) {
     file.attribute(group + "inference_library", "compclust");
     file.attribute(group + "inference_library_version", header.program_version);
@@ -49,12 +40,11 @@ void write_run_draws(hdf5::Writer& file, const RunHeader& header, const std::vec
   for (std::uint32_t& draw : pair_draws) ++draw;
   file.column(type_pair_draws_path, "draw", pair_draws);
 
-  for_each_stored_series(
-      header, draws, pair_draws.size(),
-      [&]<class Value>(const char* path, std::vector<Value> ChainDraws::*series, const auto& axes) {
-        file.create<Value>(path, axes);
-        for (const ChainDraws& chain : chains) file.append(path, chain.*series);
-      });
+  for_each_stored_series(header, draws, pair_draws.size(),
+                         [&]<class Series>(const std::string& path, Series series, const auto& axes) {
+                           file.create<ValueOf<Series>>(path, axes);
+                           for (const ChainDraws& chain : chains) file.append(path, series(chain));
+                         });
 }
 
 ChainDraws read_run_draws(const hdf5::Reader& file, const RunHeader& header, std::size_t chain) {
@@ -62,12 +52,12 @@ ChainDraws read_run_draws(const hdf5::Reader& file, const RunHeader& header, std
   ChainDraws draws;
   file.column(type_pair_draws_path, draws.type_pair_draws);
   for (std::uint32_t& draw : draws.type_pair_draws) file.require(--draw < count, type_pair_draws_path);
-  for_each_stored_series(
-      header, count, draws.type_pair_draws.size(),
-      [&]<class Value>(const char* path, std::vector<Value> ChainDraws::*series, const auto& axes) {
-        file.require(std::ranges::equal(file.shape(path), axes, {}, {}, &hdf5::Axis::length), path);
-        draws.*series = file.rows<Value>(path, chain, 1);
-      });
+  for_each_stored_series(header, count, draws.type_pair_draws.size(),
+                         [&]<class Series>(const std::string& path, Series series, const auto& axes) {
+                           file.require(
+                               std::ranges::equal(file.shape(path), axes, {}, {}, &hdf5::Axis::length), path);
+                           series(draws) = file.rows<ValueOf<Series>>(path, chain, 1);
+                         });
   return draws;
 }
 

@@ -5,15 +5,13 @@
 #include <optional>
 #include <string_view>
 
+#include "model/priors.hpp"
 #include "storage/hdf5/reader.hpp"
 #include "storage/hdf5/writer.hpp"
 
 // Two classes with the same members, so that one list of the header's fields serves both directions.
 
 namespace compclust {
-
-/// The words for the values of an enumeration or a bool, in order.
-using Spellings = std::initializer_list<std::string_view>;
 
 struct FieldSaver {
   hdf5::Writer& file;
@@ -25,8 +23,8 @@ struct FieldSaver {
   void attribute(const std::string& path, const std::optional<double>& value) const {
     if (value) file.attribute(path, *value);
   }
-  template <class Choice>
-  void choice(const std::string& path, Choice value, Spellings words) const {
+  template <class Value>
+  void choice(const std::string& path, Value value, const Spellings& words) const {
     file.attribute(path, std::string(words.begin()[static_cast<std::size_t>(value)]));
   }
   /// Left out when empty, since some readers stumble over an axis of no length.
@@ -62,13 +60,13 @@ struct FieldLoader {
   void attribute(const std::string& path, std::optional<double>& value) const {
     if (file.has_attribute(path)) file.attribute(path, value.emplace());
   }
-  template <class Choice>
-  void choice(const std::string& path, Choice& value, Spellings words) const {
+  template <class Value>
+  void choice(const std::string& path, Value& value, const Spellings& words) const {
     std::string word;
     file.attribute(path, word);
-    const auto* found = std::find(words.begin(), words.end(), word);
+    const auto found = std::find(words.begin(), words.end(), word);
     file.require(found != words.end(), path);
-    value = static_cast<Choice>(found - words.begin());
+    value = static_cast<Value>(found - words.begin());
   }
   template <class Value>
   void column(const std::string& path, const std::string& /*axis*/, std::vector<Value>& values) const {

@@ -29,16 +29,20 @@ void list_pattern(const auto& fields, auto& pattern) {
 }
 
 void list_priors(const auto& fields, auto& priors) {
-  fields.attribute("model/fixed_sigma", priors.fixed_sigma);
-  fields.attribute("model/fixed_lambda", priors.fixed_lambda);
-  fields.column("model/fixed_p", "size", priors.fixed_p);
-  fields.attribute("model/sigma_min", priors.sigma_min);
-  fields.attribute("model/sigma_max", priors.sigma_max);
-  fields.attribute("model/lambda_shape", priors.lambda.shape);
-  fields.attribute("model/lambda_scale", priors.lambda.scale);
-  fields.column("model/p_prior", "size", priors.alpha);
-  fields.choice("model/marks", priors.marks, {"uniform", "empirical"});
-  fields.choice("model/partition_prior", priors.partition, {"poisson", "dirichlet-multinomial"});
+  for_each_prior([&]<class Value>(PriorField field, Value Priors::*member) {
+    const std::string path = std::string("model/") + field.stored;
+    auto& value = priors.*member;
+    if constexpr (Choice<Value>) {
+      fields.choice(path, value, spellings(value));
+    } else if constexpr (std::same_as<Value, GammaPrior>) {
+      fields.attribute(path + "_shape", value.shape);
+      fields.attribute(path + "_scale", value.scale);
+    } else if constexpr (std::ranges::range<Value>) {
+      fields.column(path, "size", value);
+    } else {
+      fields.attribute(path, value);
+    }
+  });
 }
 
 void list_settings(const auto& fields, auto& settings) {

@@ -96,10 +96,8 @@ inline constexpr std::size_t partition_summary_size = 10;
 
 /// One chain's kept draws. Each vector has a value or a row for every draw, unless it says otherwise.
 struct ChainDraws {
-  std::vector<double> sigma;
-  std::vector<double> lambda;
+  std::map<std::string, std::vector<double>> parameters;  ///< By the names of for_each_parameter().
   std::vector<std::uint32_t> n_clusters;
-  std::vector<double> p;         ///< Rows of k.
   std::vector<std::uint32_t> y;  ///< Rows of k: the points in clusters of each size.
   std::vector<double> log_posterior;
   std::vector<double> acceptance_rate;  ///< NaN where no move was proposed.
@@ -111,6 +109,14 @@ struct ChainDraws {
   std::vector<std::uint32_t> type_pair_draws;
   /// For each of those a row of k (k - 1) / 2: the clusters that hold both types; see type_pair_index.
   std::vector<std::uint32_t> type_pair_counts;
+
+  [[nodiscard]] std::size_t size() const { return n_clusters.size(); }
+  std::vector<double>& operator[](const std::string& parameter) { return parameters[parameter]; }
+  const std::vector<double>& operator[](const std::string& parameter) const {
+    static const std::vector<double> no_draws;
+    const auto found = parameters.find(parameter);
+    return found == parameters.end() ? no_draws : found->second;
+  }
 };
 
 /// The column of types a < b.

@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "analysis/series.hpp"
-#include "report/runs/run_set.hpp"
+#include "analysis/convergence.hpp"
+#include "storage/runs/run_record.hpp"
 
 namespace compclust {
 
@@ -15,9 +16,9 @@ struct Quantity {
   std::string name;
   std::function<double(const ChainDraws& chain, std::size_t draw)> value;
 
-  [[nodiscard]] Chains in(const RunSet& runs) const;
+  [[nodiscard]] Chains in(std::span<const ChainDraws> chains) const;
   /// The first draws of every chain, as many as the shortest has.
-  [[nodiscard]] Chains in_equal_chains(const RunSet& runs) const;
+  [[nodiscard]] Chains in_equal_chains(std::span<const ChainDraws> chains) const;
 };
 
 namespace quantity {
@@ -35,11 +36,12 @@ Quantity log_posterior();
 Quantity acceptance_rate();
 Quantity reference_distance();
 
-/// sigma, lambda, n_clusters, and then p and Y for these sizes of cluster.
-std::vector<Quantity> parameters(const std::vector<std::size_t>& sizes);
-/// The same for every size.
-std::vector<Quantity> parameters(const PatternInfo& pattern);
+/// Every parameter, n_clusters and Y. Of those by size, only these sizes, if any are given.
+std::vector<Quantity> parameters(const RunHeader& run, std::span<const std::size_t> sizes = {});
 
 }  // namespace quantity
+
+/// All but the links.
+ConvergenceEvidence convergence_evidence(const RunHeader& run, std::span<const ChainDraws> chains);
 
 }  // namespace compclust
