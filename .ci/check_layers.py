@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rejects an include that runs against the order of src/layers.txt, and MPI outside src/parallel."""
+"""Rejects an include that runs against the order of .ci/layers.txt, and MPI outside src/parallel."""
 
 import re
 import sys
@@ -11,19 +11,19 @@ SOURCE = Path(__file__).resolve().parent.parent / "src"
 def faults(path: Path, layers: list[str]) -> list[str]:
     folder = path.parent.relative_to(SOURCE).as_posix()
     if folder not in layers:
-        return [f"{path}: give the folder {folder} a place in src/layers.txt"]
+        return [f"{path}: give the folder {folder} a place in .ci/layers.txt"]
     found = []
     for number, line in enumerate(path.read_text().splitlines(), 1):
         if re.match(r"#include <(mpi\.h|boost/mpi)", line) and folder != "parallel":
             found.append(f"{path}:{number}: only src/parallel may include MPI")
         included = re.match(r'#include "(.+)/[^/]+"', line)
         if included and included[1] in layers[layers.index(folder) + 1 :]:
-            found.append(f"{path}:{number}: {folder} lies below {included[1]} in src/layers.txt, so may not include it")
+            found.append(f"{path}:{number}: {folder} lies below {included[1]} in .ci/layers.txt, so may not include it")
     return found
 
 
 def main() -> int:
-    layers = re.sub("#.*", "", (SOURCE / "layers.txt").read_text()).split()
+    layers = re.sub("#.*", "", Path(__file__).with_name("layers.txt").read_text()).split()
     found = [fault for path in sorted(SOURCE.rglob("*.[ch]pp")) for fault in faults(path, layers)]
     for fault in found:
         print(fault, file=sys.stderr)

@@ -1,5 +1,3 @@
-#include "config_file.hpp"
-
 #include <algorithm>
 #include <iterator>
 #include <memory>
@@ -7,6 +5,7 @@
 
 #include "compclust/error.hpp"
 #include "input/text/encoding.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "commands.hpp"
+#include "option_group.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -45,13 +46,10 @@ void add_export(CLI::App& program, Invocation& invocation) {
   command.add_option("RUN_AND_TABLE", arguments->words, "Run files, and then the table")
       ->required()
       ->type_name("");
-  command
-      .add_option("-o,--output", arguments->output,
-                  "GeoJSON if it ends in .geojson; default: standard output")
-      ->type_name("FILE");
-  command
-      .add_option("--min-probability", arguments->min_probability, "Leave out less likely links or clusters")
-      ->type_name("P");
+  const OptionGroup add(command, "Options");
+  add.text("-o,--output", "FILE", "GeoJSON if it ends in .geojson; default: standard output",
+           arguments->output);
+  add.number("--min-probability", "P", "Leave out less likely links or clusters", arguments->min_probability);
   command.footer(export_examples);
   command.callback(
       [arguments, &invocation] { invocation.world.on_root([&arguments] { run_export(*arguments); }); });

@@ -8,15 +8,14 @@
 #include "compclust/error.hpp"
 #include "input/points/observations.hpp"
 #include "input/text/duration.hpp"
-#include "input_options.hpp"
-#include "model_options.hpp"
-#include "moves/tuned/instruction_sets.hpp"
+#include "moves/choice/kernels.hpp"
 #include "option_group.hpp"
 #include "progress_display.hpp"
 #include "report/findings/descriptions.hpp"
-#include "report/findings/run_warnings.hpp"
+#include "report/findings/warnings.hpp"
 #include "sampler/run/forecast.hpp"
 #include "sampler/run/job.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -1,8 +1,7 @@
-#include "input_options.hpp"
-
 #include <string>
 
 #include "option_group.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -8,8 +8,9 @@
 
 #include "commands.hpp"
 #include "input/points/observations.hpp"
-#include "input_options.hpp"
+#include "option_group.hpp"
 #include "report/summary/kcross_output.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {
@@ -23,7 +24,6 @@ constexpr const char* kcross_examples = R"(Examples:
 struct KcrossArguments {
   InputOptions input;
   KcrossOptions test;
-  std::string null = "poisson";
   bool json = false;
   bool pair_curves = false;
   bool quiet = false;
@@ -31,7 +31,6 @@ struct KcrossArguments {
 
 void run_kcross(const Communicator& world, KcrossArguments arguments) {
   KcrossOptions& options = arguments.test;
-  options.null = arguments.null == "strauss" ? NullModel::strauss : NullModel::poisson;
   options.keep_bandwidth = !arguments.input.bandwidth.empty();
   const auto [pattern, slice] = load_observations(world, arguments.input);
   if (world.is_root() && !arguments.quiet) {
@@ -53,25 +52,15 @@ void add_kcross(CLI::App& program, Invocation& invocation) {
   KcrossOptions& test = arguments->test;
   CLI::App& command =
       *program.add_subcommand("kcross", "Test whether points of different types attract each other");
-  command.add_option("--simulations", test.simulations, "Null patterns to compare with; default: 99")
-      ->type_name("N");
-  command
-      .add_option("--max-distance", test.max_distance, "Largest distance tested; default: 1.5 mean spacings")
-      ->type_name("D");
-  command.add_option("--min-distance", test.min_distance, "Smallest distance tested; default: 0")
-      ->type_name("D");
-  command
-      .add_option("--null", arguments->null,
-                  "Independent types; with strauss, repelling within each. Default: poisson")
-      ->check(CLI::IsMember({"poisson", "strauss"}).description(""))
-      ->type_name("poisson|strauss");
-  command.add_option("--strauss-radius", test.strauss_radius, "Reach of the repulsion; default: fitted")
-      ->type_name("D");
-  command
-      .add_option("--strauss-gamma", test.strauss_gamma, "From 0, a hard core, to 1, none; default: fitted")
-      ->type_name("V");
-  command.add_option("--seed", test.seed, "The same seed gives the same result on any ranks; default: 1")
-      ->type_name("N");
+  const OptionGroup add(command, "Test");
+  add.count("--simulations", "Null patterns to compare with; default: 99", test.simulations);
+  add.number("--max-distance", "D", "Largest distance tested; default: 1.5 mean spacings", test.max_distance);
+  add.number("--min-distance", "D", "Smallest distance tested; default: 0", test.min_distance);
+  add.one_of("--null", "Independent types; with strauss, repelling within each. Default: poisson",
+             {"poisson", "strauss"}, [&test](std::size_t at) { test.null = static_cast<NullModel>(at); });
+  add.number("--strauss-radius", "D", "Reach of the repulsion; default: fitted", test.strauss_radius);
+  add.number("--strauss-gamma", "V", "From 0, a hard core, to 1, none; default: fitted", test.strauss_gamma);
+  add.count("--seed", "The same seed gives the same result on any ranks; default: 1", test.seed);
   command.add_flag("--json", arguments->json, "Write curves and tests as JSON");
   command.add_flag("--pair-curves", arguments->pair_curves, "Add each pair's curves to the JSON")
       ->needs("--json");

@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <iostream>
 #include <new>
 #include <span>
@@ -8,7 +7,7 @@
 #include "compclust/error.hpp"
 #include "compclust/parallel/session.hpp"
 #include "compclust/version.hpp"
-#include "config_file.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -6,10 +6,9 @@
 
 #include "commands.hpp"
 #include "input/points/observations.hpp"
-#include "input_options.hpp"
-#include "model_options.hpp"
 #include "option_group.hpp"
 #include "sampler/run/posterior_mode.hpp"
+#include "shared_options.hpp"
 #include "storage/files/output_file.hpp"
 
 namespace compclust::cli {

@@ -1,9 +1,8 @@
-#include "model_options.hpp"
-
 #include <limits>
 
 #include "compclust/error.hpp"
 #include "option_group.hpp"
+#include "shared_options.hpp"
 
 namespace compclust::cli {
 namespace {

@@ -9,6 +9,7 @@
 #include "input/points/observations.hpp"
 #include "input/region/reconcile.hpp"
 #include "input/region/region_files.hpp"
+#include "option_group.hpp"
 #include "storage/patterns/simulation_output.hpp"
 
 namespace compclust::cli {
@@ -95,9 +96,7 @@ void add_simulate(CLI::App& program, Invocation& invocation) {
   SimulationOptions& model = arguments->model;
   CLI::App& command =
       *program.add_subcommand("simulate", "Draw a pattern from the model, with its true clusters");
-  command
-      .add_option("-o,--output", arguments->output,
-                  "CSV of x,y,type,cluster (- for standard output), or HDF5")
+  command.add_option("-o,--output", arguments->output, "CSV (- for standard output), or HDF5")
       ->type_name("FILE.csv|FILE.h5")
       ->required();
   command.add_option("--window", arguments->window, "Default: the raster's extent, else 0,0,100,100")
@@ -105,17 +104,15 @@ void add_simulate(CLI::App& program, Invocation& invocation) {
   command.add_option("--crs", arguments->crs, "Project a window in degrees to this system, in km")
       ->type_name("CRS")
       ->needs("--window");
-  command.add_option("--density", arguments->density, "Density g of cluster centres; default: uniform")
-      ->type_name("uniform|FILE.asc");
-  command.add_option("--sigma", model.sigma, "Mean distance between two members of a cluster; default: 1")
-      ->type_name("V");
-  command.add_option("--lambda", model.lambda, "Mean number of clusters; default: 300")->type_name("V");
-  command.add_option("--p", model.p, "Chances of sizes 1 to k, for k types; default: 0.5,0.3,0.2")
-      ->type_name("P1,..,Pk")
-      ->delimiter(',');
-  command.add_option("--seed", model.seed, "The same seed gives the same pattern on any ranks; default: 1")
-      ->type_name("N");
-  command.add_flag("--keep-outside", model.keep_outside, "Keep members that fall outside the window");
+  const OptionGroup add(command, "Model");
+  add.text("--density", "uniform|FILE.asc", "Density g of cluster centres; default: uniform",
+           arguments->density);
+  add.number("--sigma", "V", "Mean distance between two members of a cluster; default: 1", model.sigma);
+  add.number("--lambda", "V", "Mean number of clusters; default: 300", model.lambda);
+  add.numbers("--p", "P1,..,Pk", "Chances of sizes 1 to k, for k types; default: 0.5,0.3,0.2",
+              [&model](std::vector<double> p) { model.p = std::move(p); });
+  add.count("--seed", "The same seed gives the same pattern on any ranks; default: 1", model.seed);
+  add.flag("--keep-outside", "Keep members that fall outside the window", model.keep_outside);
   command.add_flag("--quiet", arguments->quiet, "Do not report what was written");
   command.footer(simulate_examples);
   command.callback([arguments, &invocation] { run_simulate(invocation.world, *arguments); });

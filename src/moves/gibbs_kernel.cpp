@@ -1,7 +1,6 @@
 #include "moves/gibbs_kernel.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace compclust {
 

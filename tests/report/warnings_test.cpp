@@ -1,7 +1,8 @@
+#include "report/findings/warnings.hpp"
+
 #include <gmock/gmock.h>
 
 #include "compclust/analysis/parameter_summary.hpp"
-#include "report/findings/run_warnings.hpp"
 #include "report/made_run.hpp"
 #include "report/page/report_page.hpp"
 #include "report/summary/summary.hpp"

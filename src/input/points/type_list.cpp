@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "compclust/error.hpp"
 #include "input/table/row_splitter.hpp"
 #include "input/text/strings.hpp"

@@ -1,5 +1,8 @@
 #include "moves/choice/kernels.hpp"
 
+#include <fmt/ranges.h>
+#include <hwy/targets.h>
+
 #include "compclust/error.hpp"
 #include "moves/gibbs_kernel.hpp"
 #include "moves/paper/paper_kernel.hpp"
@@ -17,6 +20,15 @@ std::unique_ptr<Kernel> make_kernel(const KernelOptions& options, const Block& b
   if (options.name == "p3") return std::make_unique<PaperKernel>(ProposalKind::p3, options, block);
   if (options.name == "p4") return std::make_unique<PaperKernel>(ProposalKind::p4, options, block);
   throw InputError("there is no kernel \"" + options.name + "\"; use auto, gibbs, p1, p2, p3 or p4");
+}
+
+void use_instruction_set(const std::string& name) {
+  std::vector<std::string> names;
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    if (name == names.emplace_back(hwy::TargetName(target))) return hwy::DisableTargets(~target);
+  }
+  throw InputError(
+      fmt::format("there is no instruction set \"{}\" here; use one of {}", name, fmt::join(names, ", ")));
 }
 
 }  // namespace compclust

@@ -1,6 +1,5 @@
 #include "moves/paper/projection.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace compclust {

@@ -20,8 +20,6 @@ constexpr std::size_t export_batch_rows = 1'000'000;
 
 std::uint64_t from_one(std::size_t index) { return index + 1; }
 
-Location location_of(const Place& place) { return compclust::location_of(place.point); }
-
 std::vector<std::string> with_names(const RunSet& runs, std::vector<std::string> columns,
                                     const std::vector<std::string>& name_columns) {
   if (has_names(runs)) columns.insert(columns.end(), name_columns.begin(), name_columns.end());
@@ -51,7 +49,7 @@ void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& place
     numbers.append(first ? "" : " ").append(std::to_string(from_one(member)));
     types.append(first ? "" : "; ").append(pattern.types[place.point.type]);
     names.append(first ? "" : "; ").append(place.name);
-    locations.push_back(location_of(place));
+    locations.push_back(location_of(place.point));
   }
   const std::array<Cell, 6> cells{cluster.probability,
                                   std::uint64_t{cluster.members.size()},
@@ -70,7 +68,7 @@ void write_points(const RunSet& runs, TableWriter& table) {
   for_each_place(runs, [&](const Place& place) {
     const std::array<Cell, 4> cells{place.point.x, place.point.y, runs.pattern().types[place.point.type],
                                     place.name};
-    table.row(std::span(cells).first(columns.size()), std::array{location_of(place)});
+    table.row(std::span(cells).first(columns.size()), std::array{location_of(place.point)});
   });
 }
 
@@ -90,7 +88,7 @@ void write_partition(const RunSet& runs, TableWriter& table) {
     const PointNumber cluster = clusters[place.number];
     const std::array<Cell, 5> cells{from_one(place.number), from_one(cluster), std::uint64_t{sizes[cluster]},
                                     runs.pattern().types[place.point.type], place.name};
-    table.row(std::span(cells).first(columns.size()), std::array{location_of(place)});
+    table.row(std::span(cells).first(columns.size()), std::array{location_of(place.point)});
   });
 }
 
@@ -144,7 +142,8 @@ void write_links(const RunSet& runs, double min_probability, TableWriter& table)
                                       pattern.types[b.point.type],
                                       a.name,
                                       b.name};
-      table.row(std::span(cells).first(columns.size()), std::array{location_of(a), location_of(b)});
+      table.row(std::span(cells).first(columns.size()),
+                std::array{location_of(a.point), location_of(b.point)});
     }
     batch.clear();
   };

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "analysis/autocorrelation.hpp"
@@ -96,11 +95,6 @@ std::vector<Fact> describe_priors(const Priors& priors, const std::string& unit)
                                                                      : number_list(priors.alpha, 3))});
   if (priors.marks != Marks::uniform) facts.push_back({"marks", spelling(priors.marks)});
   return facts;
-}
-
-std::string_view status_name(RunStatus status) {
-  constexpr std::array names{"running", "stopped", "complete", "converged", "capped"};
-  return names.at(static_cast<std::size_t>(status));
 }
 
 std::string describe_size(const RunSet& runs) {

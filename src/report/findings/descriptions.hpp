@@ -29,6 +29,4 @@ std::vector<Fact> describe_settings(const RunSet& runs);
 /// Acceptance, the paper's diagnostics, truncation, tempering and time.
 std::vector<Fact> describe_checks(const RunSet& runs, const Diagnosis& diagnosis);
 
-std::string_view status_name(RunStatus status);
-
 }  // namespace compclust

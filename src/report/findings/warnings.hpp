@@ -23,6 +23,9 @@ Warnings model_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 /// All of these, the gravest first, and then the sampler's own.
 Warnings all_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 
+/// Those of a run file. It reads the draws, and the links piece by piece.
+Warnings run_warnings(const std::filesystem::path& path);
+
 /// Whether a warning rules out using the results. Such a one opens in capitals.
 inline bool is_grave(const std::string& warning) { return warning.starts_with("THE CHAINS"); }
 

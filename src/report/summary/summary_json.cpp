@@ -57,17 +57,8 @@ ResultJson tempering_json(const RunHeader& header) {
 ResultJson ranks_json(const RunHeader& header) {
   ResultJson list = ResultJson::array();
   for (const RankProfile& rank : header.ranks) {
-    list.push_back({{"move_seconds", rank.move_seconds},
-                    {"tally_seconds", rank.tally_seconds},
-                    {"halo_seconds", rank.halo_seconds},
-                    {"wait_seconds", rank.wait_seconds},
-                    {"io_seconds", rank.io_seconds},
-                    {"sweeps", rank.sweeps},
-                    {"points", rank.points},
-                    {"work", rank.work},
-                    {"messages", rank.messages},
-                    {"bytes", rank.bytes},
-                    {"peak_memory_bytes", rank.peak_memory_bytes}});
+    ResultJson& figures = list.emplace_back();
+    for_each_profile_figure([&](const char* name, auto member) { figures[name] = rank.*member; });
   }
   return list;
 }
@@ -77,7 +68,7 @@ ResultJson run_json(const RunReader& file) {
   return {{"file", file.path().string()},
           {"version", header.program_version},
           {"command", header.command},
-          {"status", status_name(header.progress.status)},
+          {"status", spelling(header.progress.status)},
           {"chains", header.settings.chains},
           {"draws", header.progress.draws},
           {"target_draws", header.progress.target_draws},

@@ -9,7 +9,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/hashing.hpp"
+#include "spatial/hashing.hpp"
 
 namespace compclust {
 

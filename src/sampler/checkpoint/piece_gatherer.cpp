@@ -1,7 +1,6 @@
 #include "sampler/checkpoint/piece_gatherer.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "sampler/plan/settings.hpp"
 

@@ -6,9 +6,9 @@
 #include <limits>
 #include <numeric>
 
-#include "model/hashing.hpp"
 #include "model/truncation.hpp"
 #include "sampler/plan/settings.hpp"
+#include "spatial/hashing.hpp"
 
 namespace compclust {
 

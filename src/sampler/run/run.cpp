@@ -1,9 +1,6 @@
 #include "sampler/run/run.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 
 #include "analysis/convergence.hpp"
 #include "sampler/checkpoint/coordinator_state.hpp"

@@ -1,5 +1,3 @@
-#include "spatial/smoothing/bandwidth_search.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "compclust/error.hpp"
+#include "spatial/hashing.hpp"
 #include "spatial/smoothing/bandwidth.hpp"
 #include "spatial/smoothing/smoother.hpp"
 
@@ -20,19 +21,12 @@ std::uint64_t total_count(const SharedPoints& pattern) {
   return count;
 }
 
-/// SplitMix64's finaliser.
-std::uint64_t scrambled(std::uint64_t bits) {
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
-}
-
 /// One point from each of `size` runs of rows, on every rank. A slot has one owner, so a sum gathers them.
 std::vector<Point> shared_sample(const SharedPoints& pattern, std::uint64_t count, std::uint64_t size) {
   std::vector<std::int64_t> words(3 * size);
   for (std::uint64_t slot = 0; slot < size; ++slot) {
     const std::uint64_t start = slot * count / size;
-    const std::uint64_t row = start + scrambled(slot) % ((slot + 1) * count / size - start);
+    const std::uint64_t row = start + mix_bits(slot) % ((slot + 1) * count / size - start);
     if (row < pattern.first || row - pattern.first >= pattern.points.size()) continue;
     const Point& point = pattern.points[row - pattern.first];
     words[3 * slot] = std::bit_cast<std::int64_t>(point.x);

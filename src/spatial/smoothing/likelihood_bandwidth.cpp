@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "spatial/smoothing/bandwidth.hpp"
-#include "spatial/smoothing/bandwidth_search.hpp"
 #include "spatial/smoothing/smoother.hpp"
 
 namespace compclust {

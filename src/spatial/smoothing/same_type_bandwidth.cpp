@@ -7,7 +7,6 @@
 
 #include "spatial/close_pairs.hpp"
 #include "spatial/smoothing/bandwidth.hpp"
-#include "spatial/smoothing/bandwidth_search.hpp"
 #include "spatial/smoothing/smoother.hpp"
 
 namespace compclust {

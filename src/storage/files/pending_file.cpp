@@ -7,7 +7,6 @@
 
 #include <csignal>
 #include <cstring>
-#include <tuple>
 
 #include "compclust/error.hpp"
 

@@ -1,8 +1,7 @@
-#include "storage/runs/draws_layout.hpp"
-
 #include <algorithm>
 #include <stdexcept>
 
+#include "storage/runs/run_layout.hpp"
 #include "storage/runs/series.hpp"
 
 namespace compclust {

@@ -1,7 +1,6 @@
-#include "storage/runs/header_layout.hpp"
-
 #include "storage/hdf5/pattern_tables.hpp"
 #include "storage/runs/header_fields.hpp"
+#include "storage/runs/run_layout.hpp"
 
 namespace compclust {
 namespace {
@@ -59,26 +58,12 @@ void list_settings(const auto& fields, auto& settings) {
 }
 
 void list_progress(const auto& fields, auto& progress) {
-  fields.choice("status", progress.status, {"running", "stopped", "complete", "converged", "capped"});
+  fields.choice("status", progress.status, spellings(progress.status));
   fields.attribute("sweeps", progress.sweeps);
   fields.attribute("draws", progress.draws);
   fields.attribute("target_draws", progress.target_draws);
   fields.attribute("warmup_seconds", progress.warmup_seconds);
   fields.attribute("sampling_seconds", progress.sampling_seconds);
-}
-
-void list_ranks(const auto& fields, auto& ranks) {
-  fields.column("profile/move_seconds", "rank", ranks, &RankProfile::move_seconds);
-  fields.column("profile/tally_seconds", "rank", ranks, &RankProfile::tally_seconds);
-  fields.column("profile/halo_seconds", "rank", ranks, &RankProfile::halo_seconds);
-  fields.column("profile/wait_seconds", "rank", ranks, &RankProfile::wait_seconds);
-  fields.column("profile/io_seconds", "rank", ranks, &RankProfile::io_seconds);
-  fields.column("profile/sweeps", "rank", ranks, &RankProfile::sweeps);
-  fields.column("profile/points", "rank", ranks, &RankProfile::points);
-  fields.column("profile/work", "rank", ranks, &RankProfile::work);
-  fields.column("profile/messages", "rank", ranks, &RankProfile::messages);
-  fields.column("profile/bytes", "rank", ranks, &RankProfile::bytes);
-  fields.column("profile/peak_memory_bytes", "rank", ranks, &RankProfile::peak_memory_bytes);
 }
 
 void list_header(const auto& fields, auto& header, NamedColumns& tuning, NamedColumns& state) {
@@ -97,7 +82,9 @@ void list_header(const auto& fields, auto& header, NamedColumns& tuning, NamedCo
   fields.column("tempering/round_trips", "chain", header.tempering, &TemperingRecord::round_trips);
   fields.column("link_disagreement/draws", "check", header.disagreement, &DisagreementSample::draws);
   fields.column("link_disagreement/value", "check", header.disagreement, &DisagreementSample::value);
-  list_ranks(fields, header.ranks);
+  for_each_profile_figure([&](const std::string& name, auto member) {
+    fields.column("profile/" + name, "rank", header.ranks, member);
+  });
   fields.column("state/name", "entry", state.names);
   fields.column("state/length", "entry", state.lengths);
   fields.column("state/value", "number", state.values);

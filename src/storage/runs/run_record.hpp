@@ -38,6 +38,8 @@ enum class RunStatus {
   capped,     ///< No number of draws was asked for, and the cap came first.
 };
 
+inline Spellings spellings(RunStatus) { return {"running", "stopped", "complete", "converged", "capped"}; }
+
 struct RunProgress {
   RunStatus status = RunStatus::running;
   std::uint64_t sweeps = 0;        ///< Done by each chain, warm-up included.
@@ -74,6 +76,20 @@ struct RankProfile {
   std::uint64_t bytes = 0;
   std::uint64_t peak_memory_bytes = 0;
 };
+
+void for_each_profile_figure(auto visit) {
+  visit("move_seconds", &RankProfile::move_seconds);
+  visit("tally_seconds", &RankProfile::tally_seconds);
+  visit("halo_seconds", &RankProfile::halo_seconds);
+  visit("wait_seconds", &RankProfile::wait_seconds);
+  visit("io_seconds", &RankProfile::io_seconds);
+  visit("sweeps", &RankProfile::sweeps);
+  visit("points", &RankProfile::points);
+  visit("work", &RankProfile::work);
+  visit("messages", &RankProfile::messages);
+  visit("bytes", &RankProfile::bytes);
+  visit("peak_memory_bytes", &RankProfile::peak_memory_bytes);
+}
 
 /// Everything in a run file whose size grows with neither the points nor the draws.
 struct RunHeader {

@@ -4,8 +4,7 @@
 #include <stdexcept>
 
 #include "storage/hdf5/pattern_tables.hpp"
-#include "storage/runs/draws_layout.hpp"
-#include "storage/runs/header_layout.hpp"
+#include "storage/runs/run_layout.hpp"
 
 namespace compclust {
 namespace {

@@ -6,6 +6,12 @@
 
 namespace compclust {
 
+/// Raise the version whenever an older program would misread a newer file.
+inline constexpr hdf5::Format run_format{"compclust run", 1, "compclust fit"};
+
+void write_run_header(hdf5::Writer& file, const RunHeader& header);
+[[nodiscard]] RunHeader read_run_header(const hdf5::Reader& file);
+
 void write_run_draws(hdf5::Writer& file, const RunHeader& header, const std::vector<ChainDraws>& chains);
 [[nodiscard]] ChainDraws read_run_draws(const hdf5::Reader& file, const RunHeader& header, std::size_t chain);
 

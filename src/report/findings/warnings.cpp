@@ -1,4 +1,4 @@
-#include "report/findings/run_warnings.hpp"
+#include "report/findings/warnings.hpp"
 
 #include <algorithm>
 
