@@ -14,6 +14,12 @@ namespace compclust {
 /// The distance between points if they were spread evenly over the window.
 double mean_spacing(const PatternInfo& pattern);
 
+/// The option that takes a model beyond the paper's, such as "--z-column"; empty for the paper's model.
+std::string_view flexible_option(const PatternInfo& pattern, const Priors& priors);
+inline bool is_flexible(const PatternInfo& pattern, const Priors& priors) {
+  return !flexible_option(pattern, priors).empty();
+}
+
 /// Parameters of the shapes that these priors give them.
 Parameters blank_parameters(const Priors& priors);
 

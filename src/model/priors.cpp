@@ -7,6 +7,7 @@
 
 #include "compclust/error.hpp"
 #include "model/model.hpp"
+#include "model/type_set.hpp"
 
 namespace compclust {
 
@@ -55,14 +56,85 @@ std::vector<double> checked_alpha(std::vector<double> alpha, std::size_t types) 
   return alpha;
 }
 
+void require_below(std::string_view option, double low, double high) {
+  if (!(low >= 0 && low < high)) {
+    throw InputError(fmt::format("{0}-min is {1:g}; it must be at least 0 and below {0}-max, which is {2:g}",
+                                 option, low, high));
+  }
+}
+
+void resolve_flexible_priors(const ModelOptions& options, const PatternInfo& pattern, Priors& priors) {
+  const std::size_t types = pattern.types.size();
+  if (priors.marks == Marks::learnt && types > most_learnt_types) {
+    throw InputError(
+        fmt::format("--marks learnt takes up to {} types, and there are {}; give --marks empirical, or "
+                    "choose some with --types",
+                    most_learnt_types, types));
+  }
+  // Of two spreads, the data show only the sum of their squares.
+  priors.spread = types > 2 ? options.spread : Spread::shared;
+  priors.offsets = options.offsets;
+  if (priors.offsets == Offsets::learnt) {
+    require_positive("--offset-max", priors.offset_max = options.offset_max.value_or(priors.sigma_max));
+  } else if (options.offset_max) {
+    throw InputError("--offset-max bounds offsets that are learnt; add --offsets learnt or --model flexible");
+  }
+  if (pattern.z_density) {
+    priors.fixed_sigma_z = options.sigma_z;
+    priors.sigma_z_min = options.sigma_z_min.value_or(0);
+    priors.sigma_z_max = options.sigma_z_max.value_or(pattern.z_density->depth());
+    if (options.sigma_z) require_positive("--sigma-z", *options.sigma_z);
+    require_positive("--sigma-z-max", priors.sigma_z_max);
+    require_below("--sigma-z", priors.sigma_z_min, priors.sigma_z_max);
+  } else if (options.sigma_z || options.sigma_z_min || options.sigma_z_max) {
+    throw InputError("--sigma-z and its bounds need a third axis; name it with --z-column");
+  }
+  if (priors.partition != PartitionPrior::poisson && is_flexible(pattern, priors)) {
+    throw InputError(
+        fmt::format("--partition-prior dirichlet-multinomial does not combine with {}; leave out one of them",
+                    flexible_option(pattern, priors)));
+  }
+}
+
 }  // namespace
 
-double mean_spacing(const PatternInfo& pattern) {
-  return std::sqrt(pattern.window.area() / pattern.point_count);
+double mean_spacing(const PatternInfo& pattern) { return std::sqrt(pattern.area() / pattern.point_count); }
+
+ModelOptions flexible_model(std::size_t types) {
+  ModelOptions options;
+  options.marks = types <= most_learnt_types ? Marks::learnt : Marks::empirical;
+  options.spread = Spread::by_type;
+  options.offsets = Offsets::learnt;
+  // Among many sizes Dirichlet(1/k) has a mode for each choice of a few.
+  if (types > 4) options.p_prior = {0.5};
+  return options;
+}
+
+std::string_view flexible_option(const PatternInfo& pattern, const Priors& priors) {
+  if (priors.marks == Marks::learnt) return "--marks learnt";
+  if (priors.spread == Spread::by_type) return "--spread by-type";
+  if (priors.offsets == Offsets::learnt) return "--offsets learnt";
+  if (pattern.has_errors) return "--error-column";
+  if (pattern.z_density) return "--z-column";
+  return pattern.groups.empty() ? "" : "--group-column";
 }
 
 Parameters blank_parameters(const Priors& priors) {
-  return {.log_p = std::vector<double>(priors.alpha.size())};
+  const std::size_t types = priors.alpha.size();
+  const auto values = [](bool applies, std::size_t count) {
+    return std::vector<double>(applies ? count : 0);
+  };
+  const bool by_type = priors.spread == Spread::by_type;
+  const bool offsets = priors.offsets == Offsets::learnt;
+  const bool has_z = priors.sigma_z_max > 0;
+  return {.log_p = values(true, types),
+          .sigma_by_type = values(by_type, types),
+          .sigma_z = values(has_z, 1),
+          .sigma_z_by_type = values(has_z && by_type, types),
+          .offset_x = values(offsets, types),
+          .offset_y = values(offsets, types),
+          .offset_z = values(has_z && offsets, types),
+          .log_marks = values(priors.marks == Marks::learnt, 1U << std::min(types, most_learnt_types))};
 }
 
 Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern) {
@@ -84,11 +156,8 @@ Priors resolve_priors(const ModelOptions& options, const PatternInfo& pattern) {
   require_positive("--sigma-max", priors.sigma_max);
   require_positive("the shape in --lambda-prior", priors.lambda.shape);
   require_positive("the scale in --lambda-prior", priors.lambda.scale);
-  if (!(priors.sigma_min >= 0 && priors.sigma_min < priors.sigma_max)) {
-    throw InputError(
-        fmt::format("--sigma-min is {:g}; it must be at least 0 and below --sigma-max, which is {:g}",
-                    priors.sigma_min, priors.sigma_max));
-  }
+  require_below("--sigma", priors.sigma_min, priors.sigma_max);
+  resolve_flexible_priors(options, pattern, priors);
   if (priors.partition == PartitionPrior::dirichlet_multinomial && (options.lambda || options.lambda_prior)) {
     throw InputError("the Dirichlet-multinomial prior has no lambda; leave out --lambda and --lambda-prior");
   }

@@ -20,6 +20,12 @@ struct Priors {
   std::vector<double> alpha;
   Marks marks = Marks::uniform;
   PartitionPrior partition = PartitionPrior::poisson;
+  Spread spread = Spread::shared;
+  Offsets offsets = Offsets::none;
+  double offset_max = 0;  ///< 0 without offsets, as are σ_z's bounds without z.
+  std::optional<double> fixed_sigma_z{};
+  double sigma_z_min = 0;
+  double sigma_z_max = 0;
 
   bool operator==(const Priors&) const = default;
 };
@@ -27,6 +33,7 @@ struct Priors {
 struct PriorField {
   const char* stored;  ///< Its name in the run file.
   const char* option;  ///< On the command line; with underscores, its name in `summary --json`.
+  int format = 1;      ///< The first version of the run file that has it.
 };
 
 /// The one list of the priors, from which messages, the run file, comparisons and the summary follow.
@@ -40,11 +47,19 @@ void for_each_prior(auto visit) {
   visit(PriorField{"p_prior", "p-prior"}, &Priors::alpha);
   visit(PriorField{"marks", "marks"}, &Priors::marks);
   visit(PriorField{"partition_prior", "partition-prior"}, &Priors::partition);
+  visit(PriorField{"spread", "spread", 2}, &Priors::spread);
+  visit(PriorField{"offsets", "offsets", 2}, &Priors::offsets);
+  visit(PriorField{"offset_max", "offset-max", 2}, &Priors::offset_max);
+  visit(PriorField{"fixed_sigma_z", "sigma-z", 2}, &Priors::fixed_sigma_z);
+  visit(PriorField{"sigma_z_min", "sigma-z-min", 2}, &Priors::sigma_z_min);
+  visit(PriorField{"sigma_z_max", "sigma-z-max", 2}, &Priors::sigma_z_max);
 }
 
 /// The words for the values of a choice, in order.
 using Spellings = std::vector<std::string_view>;
-inline Spellings spellings(Marks) { return {"uniform", "empirical"}; }
+inline Spellings spellings(Marks) { return {"uniform", "empirical", "learnt"}; }
+inline Spellings spellings(Spread) { return {"shared", "by-type"}; }
+inline Spellings spellings(Offsets) { return {"none", "learnt"}; }
 inline Spellings spellings(PartitionPrior) { return {"poisson", "dirichlet-multinomial"}; }
 
 template <class Value>

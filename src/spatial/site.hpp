@@ -5,20 +5,26 @@
 #include <vector>
 
 #include "spatial/location.hpp"
+#include "spatial/measurement.hpp"
 
 namespace compclust {
 
 /// A point as a rank holds it, away from its row in the pattern.
 struct Site : Location {
   PointNumber number = 0;
-  TypeIndex type = 0;
+  std::uint32_t type : 10 = 0;  ///< These two share a word, which keeps a site to 24 bytes.
+  GroupIndex group : 22 = 0;
 };
 
+static_assert(max_types <= 1 << 10 && max_groups <= 1 << 22);
+
 inline Site site_of(const Point& point, std::size_t number) {
-  return {location_of(point), static_cast<PointNumber>(number), point.type};
+  return {location_of(point), static_cast<PointNumber>(number), point.type, point.group};
 }
 
-inline Point point_of(const Site& site) { return {site.x, site.y, site.type}; }
+inline Point point_of(const Site& site) {
+  return {site.x, site.y, static_cast<TypeIndex>(site.type), site.group};
+}
 
 /// A position among one rank's sites. Unlike a PointNumber it means nothing to another rank, though any two
 /// ranks put the sites that they share in the same order.

@@ -144,7 +144,7 @@ TEST(MapData, KeepsWithinItsLimits) {
 TEST(MapData, AMillionNamedPointsGiveAPageUnder20MB) {
   MadeRun run(1, 10, 1'000'000);
   for (PointNumber a = 2; a < 700'000; ++a) run.add_link(a, a + 1, {1 + a % 9});
-  for (RunPiece& piece : run.pieces) piece.names.assign(piece.points.size(), "Burton");
+  for (RunPiece& piece : run.pieces) piece.rows.names.assign(piece.points.size(), "Burton");
   const std::size_t bytes = report_page(run.read(), {}).size();
   EXPECT_LT(bytes, 20'000'000);
   EXPECT_GT(bytes, (8 * 1'000'000 + 7 * 600'000) * 4 / 3);

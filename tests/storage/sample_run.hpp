@@ -131,7 +131,7 @@ inline WholeRun sample_run(PointNumber points, std::uint32_t draws) {
     if (point % piece_points == 0) run.pieces.emplace_back().labels.resize(2);
     RunPiece& piece = run.pieces.back();
     piece.points.push_back({point / 3.0, -0.1 * point, static_cast<TypeIndex>(point % 3)});
-    piece.names.push_back(point % 5 == 0 ? "" : "Stōw " + std::to_string(point));
+    piece.rows.names.push_back(point % 5 == 0 ? "" : "Stōw " + std::to_string(point));
     piece.labels[0].push_back(point);
     piece.labels[1].push_back(point / 2 * 2);
     // The second piece has no links at all.

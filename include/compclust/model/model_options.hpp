@@ -1,12 +1,20 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <vector>
 
 namespace compclust {
 
-/// How a cluster's types are drawn: all sets alike, or in proportion to the types' numbers.
-enum class Marks { uniform, empirical };
+/// How a cluster's types are drawn: all sets alike, in proportion to the types' numbers, or by shares that
+/// are learnt.
+enum class Marks { uniform, empirical, learnt };
+
+/// Whether all types scatter alike about a cluster's centre. Two types always do.
+enum class Spread { shared, by_type };
+
+/// Whether each type may be out of register with the first in alphabetical order.
+enum class Offsets { none, learnt };
 
 enum class PartitionPrior { poisson, dirichlet_multinomial };
 
@@ -29,6 +37,15 @@ struct ModelOptions {
   Marks marks = Marks::uniform;
   PartitionPrior partition_prior = PartitionPrior::poisson;
   std::optional<double> r_max;  ///< Unset: chosen in warm-up. Infinite: no truncation.
+  Spread spread = Spread::shared;
+  Offsets offsets = Offsets::none;
+  std::optional<double> offset_max{};  ///< On each axis. Unset: sigma_max.
+  std::optional<double> sigma_z{};     ///< As for σ, where the points have z.
+  std::optional<double> sigma_z_min{};
+  std::optional<double> sigma_z_max{};
 };
+
+/// What `--model flexible` means for so many types.
+ModelOptions flexible_model(std::size_t types);
 
 }  // namespace compclust

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "compclust/analysis/link.hpp"
@@ -20,6 +22,7 @@ struct FitOptions {
   ModelOptions model;
   SamplerOptions sampler;
   RunFileOptions run_file;
+  std::optional<std::pair<double, double>> z_range{};  ///< Unset: that of the points.
 };
 
 /// One quantity's posterior.
@@ -38,6 +41,8 @@ struct FitResult {
   std::vector<Estimate> p;  ///< By cluster size minus one.
   std::vector<LinkProbability> links;
   std::vector<std::string> notes;  ///< What was assumed or went amiss, in plain sentences.
+  /// Every parameter by its name in `compclust summary --json`, such as "offset_x[b]" or "N[a+b]".
+  std::map<std::string, Estimate> parameters;
 };
 
 /// Samples the posterior of a pattern held in memory. Prints nothing; throws InputError for bad input.

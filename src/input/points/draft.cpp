@@ -24,7 +24,7 @@ void recount(Draft& draft) {
 
 void drop_points(Draft& draft, const std::function<bool(const Point&)>& is_dropped) {
   std::vector<Point>& points = draft.slice.points;
-  std::vector<std::string>& names = draft.slice.names;
+  std::vector<std::string>& names = draft.slice.rows.names;
   std::size_t kept = 0;
   for (std::size_t row = 0; row < points.size(); ++row) {
     if (is_dropped(points[row])) continue;

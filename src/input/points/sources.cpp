@@ -99,7 +99,7 @@ Draft draft_from_tables(const InputOptions& options, Reading& reading) {
   draft.slice.points.reserve(records.rows.size());
   for (Record& record : records.rows) {
     draft.slice.points.push_back(record.point);
-    if (records.has_names) draft.slice.names.push_back(std::move(record.name));
+    if (records.has_names) draft.slice.rows.names.push_back(std::move(record.name));
   }
   draft.where = [kept = std::move(records)](PointNumber number) { return kept.where(kept.rows[number]); };
   recount(draft);
@@ -112,7 +112,7 @@ Draft draft_from_memory(Pattern pattern) {
   draft.source = "the pattern";
   draft.where = [](PointNumber number) { return fmt::format("point {}", number + 1); };
   draft.pattern.types = std::move(pattern.types);
-  draft.slice = {0, std::move(pattern.points), std::move(pattern.names)};
+  draft.slice = {0, std::move(pattern.points), {std::move(pattern.names), {}, {}}, {}};
   recount(draft);
   return draft;
 }

@@ -33,7 +33,8 @@ void exclude_strays(Draft& draft, const std::function<bool(const Point&)>& is_st
   draft.world.on_root([&] {
     std::vector<std::string> items;
     for (const StrayPoint& stray : strays) {
-      const std::string name = slice.names.empty() ? "" : in_quotes(slice.names[stray.number]) + " at ";
+      const std::string name =
+          slice.rows.names.empty() ? "" : in_quotes(slice.rows.names[stray.number]) + " at ";
       items.push_back(fmt::format("{}{}({:.10g}, {:.10g})", may_drop ? "" : draft.where(stray.number) + ": ",
                                   name, stray.at.x, stray.at.y));
     }

@@ -14,7 +14,7 @@ TurnOrder::TurnOrder(const SiteMap& sites, std::uint32_t types, bool upwards)
   neighbours_.resize(sites.list_start(SiteIndex{sites.all().last}) / 2 + sites.most_neighbours() + 1);
   std::uint32_t listed = 0;
   for (const SiteIndex index : sites.all()) {
-    const TypeIndex type = sites[index].type;
+    const std::uint32_t type = sites[index].type;
     for (const SiteIndex other : sites.neighbours(index)) {
       neighbours_[listed] = other;
       listed += static_cast<std::uint32_t>((sites[other].type > type) == upwards);

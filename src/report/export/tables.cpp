@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "report/runs/associations.hpp"
@@ -93,9 +94,11 @@ void write_partition(const RunSet& runs, TableWriter& table) {
 }
 
 void write_draws(const RunSet& runs, TableWriter& table) {
-  std::vector<Quantity> quantities = quantity::parameters(runs.header());
+  std::vector<Quantity> quantities = quantity::paper_parameters(runs.header());
   quantities.insert(quantities.end(),
                     {quantity::log_posterior(), quantity::acceptance_rate(), quantity::reference_distance()});
+  for (const auto more : {quantity::scatter_parameters, quantity::set_counts})
+    std::ranges::move(more(runs.header()), std::back_inserter(quantities));
   std::vector<std::string> columns = {"chain", "draw"};
   for (const Quantity& column : quantities) columns.push_back(column.name);
   table.begin(columns);

@@ -77,10 +77,16 @@ std::string describe_reference_distance(const RunSet& runs) {
 }  // namespace
 
 std::vector<Fact> describe_priors(const Priors& priors, const std::string& unit) {
-  std::vector<Fact> facts{{"sigma", priors.fixed_sigma
-                                        ? "fixed at " + with_unit(rounded(*priors.fixed_sigma, 6), unit)
-                                        : fmt::format("uniform from {} to {}", rounded(priors.sigma_min),
-                                                      with_unit(rounded(priors.sigma_max), unit))}};
+  const auto spread = [&](std::optional<double> fixed, double low, double high, const std::string& in) {
+    if (fixed) return "fixed at " + with_unit(rounded(*fixed, 6), in);
+    return fmt::format("uniform from {} to {}{}", rounded(low), with_unit(rounded(high), in),
+                       priors.spread == Spread::by_type ? " for each type" : "");
+  };
+  std::vector<Fact> facts{{"sigma", spread(priors.fixed_sigma, priors.sigma_min, priors.sigma_max, unit)}};
+  if (priors.sigma_z_max > 0)
+    facts.push_back({"sigma_z", spread(priors.fixed_sigma_z, priors.sigma_z_min, priors.sigma_z_max, "")});
+  if (priors.offsets == Offsets::learnt)
+    facts.push_back({"offsets", "uniform within ±" + with_unit(rounded(priors.offset_max), unit)});
   if (priors.partition == PartitionPrior::dirichlet_multinomial) {
     facts.push_back({"partition", "Dirichlet-multinomial, which has no lambda"});
   } else {

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "report/findings/wording.hpp"
 #include "storage/runs/quantity.hpp"
@@ -43,7 +45,9 @@ TextTable parameter_table(const RunSet& runs, const Findings& findings) {
   TextTable table{{"", "mean", "sd", "95 % HPD interval", "MCSE", "R-hat", "bulk ESS", "tail ESS"}, {}, 0};
   const bool has_lambda = runs.header().priors.partition == PartitionPrior::poisson;
   const std::string& unit = runs.pattern().unit;
-  for (const Quantity& parameter : quantity::parameters(runs.header(), findings.common_sizes())) {
+  std::vector<Quantity> parameters = quantity::paper_parameters(runs.header(), findings.common_sizes());
+  std::ranges::move(quantity::scatter_parameters(runs.header()), std::back_inserter(parameters));
+  for (const Quantity& parameter : parameters) {
     if (runs.total_draws() == 0 || (parameter.name == "lambda" && !has_lambda)) continue;
     const ParameterSummary summary = summarise(parameter.in(runs.chains()));
     const RoundedEstimate estimate = rounded(summary);

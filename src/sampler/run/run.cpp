@@ -99,8 +99,7 @@ void Run::for_each_piece(const std::function<void(RunPiece&)>& visit) {
   for (std::size_t first = 0; first < model_->points(); first += piece_points) {
     RunPiece piece = gatherer.gather(static_cast<PointNumber>(first));
     world().on_root([&] {
-      if (!names_.empty())
-        piece.names.assign(names_.data() + first, names_.data() + first + piece.points.size());
+      piece.rows = rows_.part(first, piece.points.size());
       visit(piece);
     });
   }

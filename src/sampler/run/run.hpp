@@ -55,7 +55,7 @@ class Run {
   [[nodiscard]] std::vector<ChainTally>& chain_tallies();
 
   RunHeader header_;
-  std::vector<std::string> names_;
+  RowLabels rows_;
   bool stops_when_converged_;
   Schedule schedule_;
   Layout layout_;

@@ -98,7 +98,7 @@ void adopt_saved(const Communicator& world, const RunReader* reader, RunHeader& 
 
 Run::Run(const Communicator& world, Observations observations, const RunRequest& request, const RunFile& file)
     : header_(asked_header(world, observations, request)),
-      names_(std::move(observations.slice.names)),
+      rows_(std::move(observations.slice.rows)),
       stops_when_converged_(!request.sampler.draws),
       schedule_(header_.settings),
       layout_(world, workload_of(header_)),

@@ -58,7 +58,8 @@ inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally) {
   for (const Companion& companion : companions) {
     const Site& other = plan_->sites()[partners[companion.place]];
     add_one_in(companion.draws & led, links_by_class_[class_of_pair(site.number, other.number)]);
-    std::size_t cell = type_pair_index(std::min(site.type, other.type), std::max(site.type, other.type));
+    std::size_t cell = type_pair_index(std::min<std::size_t>(site.type, other.type),
+                                       std::max<std::size_t>(site.type, other.type));
     for (DrawSet left = sampled_; left != 0; left &= left - 1, cell += type_pair_count_)
       type_pairs_[cell] += companion.draws >> std::countr_zero(left) & 1;
   }

@@ -34,6 +34,10 @@ void write_run_draws(hdf5::Writer& file, const RunHeader& header, const std::vec
     file.number_axis(group + "draw", draws);
   }
   file.number_axis("posterior/size", header.pattern.types.size());
+  if (is_flexible(header.pattern, header.priors))
+    file.number_axis("posterior/type", header.pattern.types.size());
+  if (header.priors.marks == Marks::learnt)
+    file.number_axis("posterior/set", (1U << header.pattern.types.size()) - 1);
   file.number_axis("type_pairs/chain", chains.size());
   std::vector<std::uint32_t> pair_draws = chains.front().type_pair_draws;
   for (std::uint32_t& draw : pair_draws) ++draw;

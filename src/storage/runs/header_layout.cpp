@@ -1,3 +1,4 @@
+#include "model/model.hpp"
 #include "storage/hdf5/pattern_tables.hpp"
 #include "storage/runs/header_fields.hpp"
 #include "storage/runs/run_layout.hpp"
@@ -27,8 +28,9 @@ void list_pattern(const auto& fields, auto& pattern) {
   fields.attribute("density/pixel", pattern.density.raster.pixel);
 }
 
-void list_priors(const auto& fields, auto& priors) {
+void list_priors(const auto& fields, auto& priors, int format) {
   for_each_prior([&]<class Value>(PriorField field, Value Priors::*member) {
+    if (field.format > format) return;
     const std::string path = std::string("model/") + field.stored;
     auto& value = priors.*member;
     if constexpr (Choice<Value>) {
@@ -66,13 +68,13 @@ void list_progress(const auto& fields, auto& progress) {
   fields.attribute("sampling_seconds", progress.sampling_seconds);
 }
 
-void list_header(const auto& fields, auto& header, NamedColumns& tuning, NamedColumns& state) {
+void list_header(const auto& fields, auto& header, int format, NamedColumns& tuning, NamedColumns& state) {
   fields.attribute("program_version", header.program_version);
   fields.attribute("command", header.command);
   list_progress(fields, header.progress);
   list_pattern(fields, header.pattern);
   fields.attribute("observed_data/digest", header.points_digest);
-  list_priors(fields, header.priors);
+  list_priors(fields, header.priors, format);
   list_settings(fields, header.settings);
   fields.column("settings/option_name", "option", tuning.names);
   fields.column("settings/option_value", "option", tuning.values);
@@ -120,6 +122,10 @@ void check_sizes(const hdf5::Reader& file, const RunHeader& header) {
 
 }  // namespace
 
+hdf5::Format format_of(const RunHeader& header) {
+  return {run_format.name, is_flexible(header.pattern, header.priors) ? 2 : 1, run_format.made_by};
+}
+
 void write_run_header(hdf5::Writer& file, const RunHeader& header) {
   NamedColumns tuning;
   for (const auto& [name, value] : header.settings.tuning) {
@@ -132,7 +138,7 @@ void write_run_header(hdf5::Writer& file, const RunHeader& header) {
     state.lengths.push_back(values.size());
     state.values.insert(state.values.end(), values.begin(), values.end());
   }
-  list_header(FieldSaver{file}, header, tuning, state);
+  list_header(FieldSaver{file}, header, format_of(header).version, tuning, state);
   hdf5::write_window(file, header.pattern.window);
   write_density_raster(file, header.pattern.density.raster);
 }
@@ -141,7 +147,9 @@ RunHeader read_run_header(const hdf5::Reader& file) {
   RunHeader header;
   NamedColumns tuning;
   NamedColumns state;
-  list_header(FieldLoader{file}, header, tuning, state);
+  std::int32_t format = 0;
+  file.attribute("format_version", format);
+  list_header(FieldLoader{file}, header, format, tuning, state);
   check_sizes(file, header);
   header.pattern.window = hdf5::read_window(file);
   read_density_raster(file, header.pattern.density.raster);

@@ -1,6 +1,9 @@
 #include "storage/runs/quantity.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
+#include <iterator>
 #include <numeric>
 #include <span>
 
@@ -37,8 +40,7 @@ Quantity stored(std::string name, auto table, std::size_t column = 0) {
 
 Quantity parameter(const std::string& name, const std::string& label = "", std::size_t column = 0) {
   return stored(
-      label.empty() ? name : name + '[' + label + ']',
-      [name](const ChainDraws& chain) -> auto& { return chain[name]; }, column);
+      label.empty() ? name : label, [name](const ChainDraws& chain) -> auto& { return chain[name]; }, column);
 }
 
 std::span<const std::uint32_t> y_row(const ChainDraws& chain, std::size_t draw) {
@@ -51,7 +53,7 @@ std::span<const std::uint32_t> y_row(const ChainDraws& chain, std::size_t draw) 
 Quantity sigma() { return parameter("sigma"); }
 Quantity lambda() { return parameter("lambda"); }
 Quantity n_clusters() { return stored("n_clusters", &ChainDraws::n_clusters); }
-Quantity p(std::size_t size) { return parameter("p", std::to_string(size), size - 1); }
+Quantity p(std::size_t size) { return parameter("p", "p[" + std::to_string(size) + "]", size - 1); }
 Quantity y(std::size_t size) { return stored("Y[" + std::to_string(size) + "]", &ChainDraws::y, size - 1); }
 Quantity log_posterior() { return stored("log_posterior", &ChainDraws::log_posterior); }
 Quantity acceptance_rate() { return stored("acceptance_rate", &ChainDraws::acceptance_rate); }
@@ -70,23 +72,75 @@ Quantity proper_clusters() {
           }};
 }
 
-std::vector<Quantity> parameters(const RunHeader& run, std::span<const std::size_t> sizes) {
+std::vector<Quantity> paper_parameters(const RunHeader& run, std::span<const std::size_t> sizes) {
   std::vector<std::size_t> shown(sizes.empty() ? run.pattern.types.size() : 0);
   std::iota(shown.begin(), shown.end(), 1);
   shown.insert(shown.end(), sizes.begin(), sizes.end());
+  std::vector<Quantity> all{sigma(), lambda(), n_clusters()};
+  for (const auto by_size : {p, y}) std::ranges::transform(shown, std::back_inserter(all), by_size);
+  return all;
+}
+
+std::vector<Quantity> scatter_parameters(const RunHeader& run) {
+  const std::vector<std::string>& types = run.pattern.types;
+  const TypeIndex first_type = alphabetical_order(types).front();
   std::vector<Quantity> all;
   const Parameters blank = blank_parameters(run.priors);
-  for_each_parameter(blank, [&](Variable variable, std::span<const double>) {
-    if (variable.shape == Shape::scalar) return all.push_back(parameter(variable.name));
-    all.push_back(n_clusters());
-    for (const std::size_t size : shown)
-      all.push_back(parameter(variable.name, std::to_string(size), size - 1));
-    for (const std::size_t size : shown) all.push_back(y(size));
+  for_each_parameter(blank, [&](Variable variable, std::span<const double> values) {
+    if (variable.name == sigma().name || variable.name == lambda().name || variable.shape == Shape::by_size ||
+        !variable.is_kept())
+      return;
+    for (std::size_t type = 0; type < values.size(); ++type) {
+      if (variable.shape == Shape::offset && type == first_type) continue;
+      all.push_back(
+          parameter(variable.name,
+                    variable.shape == Shape::scalar ? "" : variable.label + ('[' + types[type] + ']'), type));
+    }
   });
   return all;
 }
 
+Quantity set_count(TypeSet set, const std::vector<std::string>& types) {
+  return stored("N[" + set_name(set, types) + "]", &ChainDraws::set_counts, set - 1);
+}
+
+std::vector<Quantity> set_counts(const RunHeader& run) {
+  std::vector<TypeSet> sets(run.priors.marks == Marks::learnt ? (1U << run.pattern.types.size()) - 1 : 0);
+  std::iota(sets.begin(), sets.end(), 1);
+  std::ranges::stable_sort(sets, {}, [](TypeSet set) { return std::popcount(set); });
+  std::vector<Quantity> all;
+  all.reserve(sets.size());
+  for (const TypeSet set : sets) all.push_back(set_count(set, run.pattern.types));
+  return all;
+}
+
+std::vector<Quantity> parameters(const RunHeader& run) {
+  std::vector<Quantity> all = paper_parameters(run);
+  for (const auto more : {scatter_parameters, set_counts})
+    std::ranges::move(more(run), std::back_inserter(all));
+  return all;
+}
+
 }  // namespace quantity
+
+Parameters mean_parameters(const RunHeader& run, std::span<const ChainDraws> chains) {
+  Parameters means = blank_parameters(run.priors);
+  const auto mean = [&](const Quantity& drawn) { return mean_of(pooled(drawn.in(chains))); };
+  for_each_parameter(means, [&](Variable variable, std::span<double> values) {
+    for (std::size_t at = 0; at < values.size() && variable.is_kept(); ++at) {
+      const double value = mean(quantity::parameter(variable.name, "", at));
+      values[at] = variable.is_logarithm ? std::log(value) : value;
+    }
+  });
+  // The marks' Dirichlet means, at the mean counts.
+  std::vector<double> totals(means.log_p.size() + 1);
+  for (TypeSet set = 1; set < means.log_marks.size(); ++set)
+    totals[std::popcount(set)] += means.log_marks[set] =
+        1 + mean(quantity::set_count(set, run.pattern.types));
+  for (TypeSet set = 1; set < means.log_marks.size(); ++set)
+    means.log_marks[set] = std::log(means.log_marks[set] / totals[std::popcount(set)]);
+  return means;
+}
 
 ConvergenceEvidence convergence_evidence(const RunHeader& run, std::span<const ChainDraws> chains) {
   return {

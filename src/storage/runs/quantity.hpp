@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "analysis/convergence.hpp"
+#include "model/parameters.hpp"
+#include "model/type_set.hpp"
 #include "storage/runs/run_record.hpp"
 
 namespace compclust {
@@ -36,10 +38,22 @@ Quantity log_posterior();
 Quantity acceptance_rate();
 Quantity reference_distance();
 
-/// Every parameter, n_clusters and Y. Of those by size, only these sizes, if any are given.
-std::vector<Quantity> parameters(const RunHeader& run, std::span<const std::size_t> sizes = {});
+/// N[a+b]: under learnt marks, the clusters with exactly these types.
+Quantity set_count(TypeSet set, const std::vector<std::string>& types);
+
+/// sigma, lambda, n_clusters, and then p and Y for these sizes, or else for all.
+std::vector<Quantity> paper_parameters(const RunHeader& run, std::span<const std::size_t> sizes = {});
+/// The other parameters that the model has: spreads by type, those of z, and offsets.
+std::vector<Quantity> scatter_parameters(const RunHeader& run);
+/// Of every set, the smallest first; none unless the marks are learnt.
+std::vector<Quantity> set_counts(const RunHeader& run);
+/// All three.
+std::vector<Quantity> parameters(const RunHeader& run);
 
 }  // namespace quantity
+
+/// Their posterior means. There must be a draw.
+Parameters mean_parameters(const RunHeader& run, std::span<const ChainDraws> chains);
 
 /// All but the links.
 ConvergenceEvidence convergence_evidence(const RunHeader& run, std::span<const ChainDraws> chains);

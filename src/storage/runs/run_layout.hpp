@@ -7,7 +7,10 @@
 namespace compclust {
 
 /// Raise the version whenever an older program would misread a newer file.
-inline constexpr hdf5::Format run_format{"compclust run", 1, "compclust fit"};
+inline constexpr hdf5::Format run_format{"compclust run", 2, "compclust fit"};
+
+/// The oldest version that can hold this run: 1 for the paper's model, and 2 for any other.
+hdf5::Format format_of(const RunHeader& header);
 
 void write_run_header(hdf5::Writer& file, const RunHeader& header);
 [[nodiscard]] RunHeader read_run_header(const hdf5::Reader& file);

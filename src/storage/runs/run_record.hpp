@@ -115,6 +115,8 @@ struct ChainDraws {
   std::map<std::string, std::vector<double>> parameters;  ///< By the names of for_each_parameter().
   std::vector<std::uint32_t> n_clusters;
   std::vector<std::uint32_t> y;  ///< Rows of k: the points in clusters of each size.
+  /// Under learnt marks, rows of 2^k - 1: the clusters with exactly each TypeSet, from 1.
+  std::vector<std::uint32_t> set_counts;
   std::vector<double> log_posterior;
   std::vector<double> acceptance_rate;  ///< NaN where no move was proposed.
   /// Links in the partition or in the matching of mutual nearest neighbours, but not in both.
@@ -160,7 +162,8 @@ struct ClusterRows {
 
 struct RunPiece {
   std::vector<Point> points;
-  std::vector<std::string> names;  ///< One for each point, or none in any piece.
+  std::vector<Measurement> measurements;  ///< One for each point, or none in any piece; likewise `rows`.
+  RowLabels rows;
   /// The present partitions: for each replica, for each point, the lowest member of its cluster.
   std::vector<std::vector<PointNumber>> labels;
   LinkRows links;

@@ -18,7 +18,7 @@ std::vector<std::uint32_t> counted_from_one(std::vector<std::uint32_t> numbers) 
 
 struct RunWriter::File : hdf5::Writer {
   File(const std::filesystem::path& path, const RunHeader& header)
-      : Writer(path, run_format),
+      : Writer(path, format_of(header)),
         points{"point", header.pattern.point_count},
         pieces{"piece", (points.length + piece_points - 1) / piece_points} {}
 
@@ -106,7 +106,7 @@ void RunWriter::append(const RunPiece& piece) {
     throw std::logic_error("a piece of a run has the wrong number of points");
   }
   hdf5::append_points(*file_, piece.points);
-  if (!piece.names.empty()) file_->append_names(piece.names, written == 0);
+  if (!piece.rows.names.empty()) file_->append_names(piece.rows.names, written == 0);
   if (!piece.labels.empty()) file_->append_labels(piece.labels, written == 0);
   file_->append_tallies(piece.links, piece.clusters);
 }

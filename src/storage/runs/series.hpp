@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "model/model.hpp"
@@ -25,13 +26,17 @@ void for_each_series(const RunHeader& header, auto visit) {
   };
   const Parameters blank = blank_parameters(header.priors);
   for_each_parameter(blank, [&](Variable variable, std::span<const double> values) {
+    constexpr std::array<const char*, 4> axes{nullptr, "size", "type", "type"};
+    if (!variable.is_kept()) return;
     visit(
         StoredSeries{std::string("posterior/") + variable.name,
-                     variable.shape == Shape::scalar ? nullptr : "size", values.size()},
+                     axes[static_cast<std::size_t>(variable.shape)], values.size()},
         [variable](auto& draws) -> auto& { return draws[variable.name]; });
   });
   member({"posterior/n_clusters"}, &ChainDraws::n_clusters);
   member({"posterior/Y", "size", types}, &ChainDraws::y);
+  if (!blank.log_marks.empty())
+    member({"posterior/N", "set", blank.log_marks.size() - 1}, &ChainDraws::set_counts);
   member({"sample_stats/lp"}, &ChainDraws::log_posterior);
   member({"sample_stats/acceptance_rate"}, &ChainDraws::acceptance_rate);
   member({"sample_stats/reference_distance"}, &ChainDraws::reference_distance);

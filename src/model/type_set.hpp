@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "compclust/spatial/pattern.hpp"
+
+namespace compclust {
+
+/// Some of at most most_learnt_types types, as a bit for each.
+using TypeSet = std::uint32_t;
+
+/// Learnt marks have a share for each set of types, so they take no more than this many.
+inline constexpr std::size_t most_learnt_types = 10;
+
+/// The types' numbers in the alphabetical order of their names. The first has no offset.
+std::vector<TypeIndex> alphabetical_order(const std::vector<std::string>& types);
+
+/// "a+b", in alphabetical order.
+std::string set_name(TypeSet set, const std::vector<std::string>& types);
+
+}  // namespace compclust
