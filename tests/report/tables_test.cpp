@@ -121,7 +121,7 @@ std::size_t records_in(const ResultJson& packed, std::size_t bytes) {
 TEST(MapData, KeepsWithinItsLimits) {
   MadeRun run(1, 100);
   for (PointNumber a = 2; a < 100; a += 2) run.add_link(a, a + 1, {a});
-  run.pieces[0].names.assign(1000, "A place with a long name");
+  run.pieces[0].rows.names.assign(1000, "A place with a long name");
   const RunSet runs = run.read();
 
   const ResultJson all = map_data(runs, {});

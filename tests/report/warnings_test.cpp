@@ -28,6 +28,12 @@ class RunWarnings : public testing::Test {
     }
   }
 
+  /// Every chain keeps the links that were added, as far as its draws show.
+  void hold_still() {
+    run.draw_around(200, 0);
+    for (ChainDraws& chain : run.draws) std::ranges::fill(chain.partition_summary, 1);
+  }
+
   MadeRun run;
 };
 
@@ -101,12 +107,20 @@ TEST_F(RunWarnings, ChainsThatDifferOnlyOnSizesStillAnswerInOutline) {
   EXPECT_THAT(summary_text(run.read()), HasSubstr("This run cannot tell"));
 }
 
-TEST_F(RunWarnings, ChainsThatNeverMoveAreLoudEvenWhenTheyAgree) {
+TEST_F(RunWarnings, ChainsThatNeverMoveAreLoudUnlessThePartitionIsCertain) {
+  hold_still();
   run.pieces[0].links.counts = {1000, 0};
-  EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS ARE STUCK")));
+  EXPECT_THAT(warnings(), ElementsAre(AllOf(StartsWith("THE CHAINS ARE STUCK"), HasSubstr("disagree"))));
+  // The third point is as near to the second as the first is.
   run.pieces[0].links.counts = {1000, 1000};
-  EXPECT_THAT(warnings(), ElementsAre(StartsWith("THE CHAINS MAY BE STUCK")));
+  EXPECT_THAT(warnings(), ElementsAre(AllOf(StartsWith("THE CHAINS ARE STUCK"), HasSubstr("partners"))));
   EXPECT_THAT(summary_json(run.read()), HasSubstr(R"("converged": false)"));
+  run.header.progress.status = RunStatus::converged;
+  EXPECT_THAT(summary_text(run.read()), Not(HasSubstr("met their thresholds")));
+
+  run.pieces[0].points[2].y = 9;
+  EXPECT_THAT(warnings(), IsEmpty());
+  EXPECT_THAT(summary_text(run.read()), HasSubstr("have converged. The partition is all but certain"));
 }
 
 TEST_F(RunWarnings, NotANumberFailsUnlessTheModelHasNoLambda) {
@@ -131,6 +145,7 @@ TEST_F(RunWarnings, ALadderNeedsSwapsAndRoundTrips) {
   run.header.tempering.assign(2, {{1, 0.7, 0.5}, {0.6, 0.6}, 100});
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("reach the power 0.5, not 0.02")));
   // Only a ladder that gets hot enough can vouch for a chain that never moves.
+  hold_still();
   run.pieces[0].links.counts = {1000, 1000};
   EXPECT_THAT(warnings(), Contains(HasSubstr("STUCK")));
   run.header.settings.tuning["hottest"] = 0.5;

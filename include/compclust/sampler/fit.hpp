@@ -33,7 +33,7 @@ struct Estimate {
 
 struct FitResult {
   bool finished = false;   ///< False when max_time came first.
-  bool converged = false;  ///< Whether R-hat, ESS and D meet their thresholds.
+  bool converged = false;  ///< R-hat, ESS and D meet their thresholds, and no chain is stuck.
   double r_max = 0;
   Estimate sigma;
   Estimate lambda;

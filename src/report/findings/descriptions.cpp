@@ -7,8 +7,8 @@
 
 #include "analysis/autocorrelation.hpp"
 #include "input/text/strings.hpp"
-#include "report/findings/ladder_report.hpp"
 #include "report/findings/wording.hpp"
+#include "storage/runs/ladder_report.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
@@ -117,9 +117,13 @@ std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis) {
   if (diagnosis.converged() && runs.chains().size() == 1) {
     verdict = "The chain appears to have converged; several chains would be a sterner test.";
   }
+  if (diagnosis.converged() && diagnosis.stillness.verdict == Stillness::Verdict::certain)
+    verdict += " The partition is all but certain: the data allow no other of any weight.";
   if (runs.files().size() > 1) return fmt::format("{} They come from {} runs.", verdict, runs.files().size());
   switch (runs.header().progress.status) {
     case RunStatus::converged:
+      // Earlier versions stopped on the thresholds alone.
+      if (!diagnosis.converged()) return verdict + " The run stopped too soon; --resume continues it.";
       return verdict + " The run stopped by itself when R-hat, ESS and D met their thresholds.";
     case RunStatus::capped:
       return verdict + " The run stopped at its cap on draws.";

@@ -5,7 +5,6 @@
 
 #include "analysis/gelman_rubin.hpp"
 #include "model/truncation.hpp"
-#include "report/findings/ladder_report.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
@@ -17,12 +16,16 @@ double mean_share_beyond(double r_max, const Chains& sigma) {
   return mean_of(shares);
 }
 
-/// A chain that has been to the hottest temperature and back, and always finds one partition, is not stuck.
-bool every_chain_made_round_trips(const RunSet& runs) {
-  return std::ranges::all_of(runs.files(), [](const RunReader& file) {
-    const std::optional<LadderReport> ladder = report_ladder(file.header());
-    return ladder && !ladder->ends_short() && std::ranges::min(ladder->round_trips) > 0;
-  });
+/// The worst of the files' verdicts.
+Stillness stillness_of(const RunSet& runs) {
+  Stillness all;
+  std::span<const ChainDraws> chains = runs.chains();
+  for (const RunReader& file : runs.files()) {
+    const Stillness own = judge_stillness(file, chains.first(file.header().settings.chains));
+    all = {std::max(all.verdict, own.verdict), all.chains + own.chains};
+    chains = chains.subspan(file.header().settings.chains);
+  }
+  return all;
 }
 
 }  // namespace
@@ -39,9 +42,7 @@ Diagnosis diagnose(const RunSet& runs) {
   diagnosis.disagreement_threshold =
       link_disagreement_threshold(runs.chains().size(), runs.shortest_chain(), evidence.links);
   diagnosis.shortfalls = convergence_shortfalls(evidence);
-  // Where no clustering is evident, a chain may rightly leave every point alone throughout.
-  diagnosis.is_stuck = diagnosis.clustering_is_evident && diagnosis.links.still_chains > 0 &&
-                       runs.shortest_chain() > 1 && !every_chain_made_round_trips(runs);
+  diagnosis.stillness = stillness_of(runs);
   if (!diagnosis.shortfalls.empty()) diagnosis.size_dispute = find_size_dispute(runs);
   diagnosis.truncated_share = mean_share_beyond(runs.r_max(), evidence.sigma);
   return diagnosis;

@@ -9,6 +9,7 @@
 #include "report/findings/size_dispute.hpp"
 #include "report/runs/links.hpp"
 #include "report/runs/run_set.hpp"
+#include "storage/runs/still_chains.hpp"
 
 namespace compclust {
 
@@ -20,11 +21,11 @@ struct Diagnosis {
   LinkAgreement links;
   double disagreement_threshold = undefined;
   std::vector<Shortfall> shortfalls;
-  bool is_stuck = false;                    ///< Some chain never moved, and tempering does not vouch for it.
+  Stillness stillness;
   double truncated_share = undefined;       ///< Of the pairs within clusters, those that r_max rules out.
   std::optional<SizeDispute> size_dispute;  ///< Looked for only where there are shortfalls.
 
-  [[nodiscard]] bool converged() const { return shortfalls.empty() && !is_stuck; }
+  [[nodiscard]] bool converged() const { return shortfalls.empty() && !stillness.is_stuck(); }
 };
 
 /// Reads the links once, and neither the points nor the clusters.

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "input/text/strings.hpp"
-#include "report/findings/ladder_report.hpp"
 #include "report/findings/warnings.hpp"
 #include "report/findings/wording.hpp"
+#include "storage/runs/ladder_report.hpp"
 
 namespace compclust {
 namespace {
@@ -71,7 +71,7 @@ std::string tempering_advice(const RunSet& runs) {
 
 std::string stuck_warning(const RunSet& runs, const Diagnosis& diagnosis) {
   const std::size_t chains = runs.chains().size();
-  const std::size_t still = diagnosis.links.still_chains;
+  const std::size_t still = diagnosis.stillness.chains;
   const std::string who = chains == 1       ? "the chain"
                           : still == chains ? "every chain"
                                             : fmt::format("{} of the {} chains", still, chains);
@@ -82,10 +82,17 @@ std::string stuck_warning(const RunSet& runs, const Diagnosis& diagnosis) {
         "which (D = {}). Do not use these results. Fit again with {}.",
         who, rounded(diagnosis.links.disagreement), tempering_advice(runs));
   }
+  if (diagnosis.stillness.verdict == Stillness::Verdict::rivalled) {
+    return fmt::format(
+        "THE CHAINS ARE STUCK AND HAVE NOT CONVERGED: {} kept one partition in all its draws, though points "
+        "could change partners to give another of comparable probability. Do not use the probabilities of "
+        "links and clusters. Fit again with {}.",
+        who, tempering_advice(runs));
+  }
   return fmt::format(
       "THE CHAINS MAY BE STUCK: {} kept one partition in all its draws. Either the data allow no other, or "
-      "the "
-      "sampler cannot reach the others and has not converged. Fit again with {} to tell which.",
+      "the sampler cannot reach the others and has not converged. To tell which, fit again with several "
+      "--chains and the default --start, or with {}.",
       who, tempering_advice(runs));
 }
 
@@ -148,7 +155,7 @@ void warn_of_ladder(const RunReader& file, const std::string& where, Warnings& w
 }  // namespace
 
 bool is_untrustworthy(const Diagnosis& diagnosis) {
-  return diagnosis.is_stuck ||
+  return diagnosis.stillness.is_stuck() ||
          (!diagnosis.size_dispute && std::ranges::any_of(diagnosis.shortfalls, is_gross));
 }
 
@@ -174,7 +181,7 @@ Warnings progress_warnings(const RunSet& runs) {
 
 Warnings mixing_warnings(const RunSet& runs, const Diagnosis& diagnosis) {
   Warnings warnings;
-  if (diagnosis.is_stuck) {
+  if (diagnosis.stillness.is_stuck()) {
     warnings.push_back(stuck_warning(runs, diagnosis));
   } else if (!diagnosis.shortfalls.empty()) {
     warnings.push_back(convergence_warning(runs, diagnosis));

@@ -56,7 +56,6 @@ LinkAgreement compare_links(const RunSet& runs) {
   if (runs.total_draws() == 0) return {};
   std::vector<double> draws;
   for (const ChainDraws& chain : runs.chains()) draws.push_back(static_cast<double>(chain.size()));
-  std::vector<char> moved(draws.size(), 0);
   LinkAgreement agreement{.disagreement = 0};
   for_each_link_count(runs, [&](PointNumber, PointNumber, std::span<const std::uint32_t> counts) {
     double lowest = 1;
@@ -65,13 +64,11 @@ LinkAgreement compare_links(const RunSet& runs) {
       const double frequency = counts[chain] / draws[chain];
       lowest = std::min(lowest, frequency);
       highest = std::max(highest, frequency);
-      if (frequency > 0 && frequency < 1) moved[chain] = 1;
     }
     agreement.disagreement = std::max(agreement.disagreement, highest - lowest);
     ++agreement.links;
   });
   if (draws.size() < 2) agreement.disagreement = undefined;
-  agreement.still_chains = std::ranges::count(moved, 0);
   return agreement;
 }
 

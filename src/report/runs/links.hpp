@@ -18,7 +18,6 @@ struct LinkAgreement {
   std::uint64_t links = 0;
   /// The paper's D: the most that two chains differ on a link's probability. Undefined for one chain.
   double disagreement = undefined;
-  std::size_t still_chains = 0;  ///< Those with one partition in all their draws.
 };
 
 LinkAgreement compare_links(const RunSet& runs);

@@ -4,9 +4,9 @@
 #include "analysis/autocorrelation.hpp"
 #include "report/findings/answers.hpp"
 #include "report/findings/descriptions.hpp"
-#include "report/findings/ladder_report.hpp"
 #include "report/json.hpp"
 #include "report/summary/summary.hpp"
+#include "storage/runs/ladder_report.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {

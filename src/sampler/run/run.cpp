@@ -9,6 +9,7 @@
 #include "sampler/plan/settings.hpp"
 #include "storage/runs/quantity.hpp"
 #include "storage/runs/run_writer.hpp"
+#include "storage/runs/still_chains.hpp"
 
 namespace compclust {
 
@@ -59,7 +60,7 @@ void Run::tune_radius() {
 }
 
 Disagreement Run::compare_chains() {
-  if (header_.settings.chains == 1 || header_.progress.draws == 0) return {undefined, 0};
+  if (header_.progress.draws == 0) return {undefined, 0};
   return compclust::compare_chains(*team_, chain_tallies(), header_.progress.draws);
 }
 
@@ -81,10 +82,19 @@ void Run::finish() {
 bool Run::has_converged() { return has_converged(compare_chains()); }
 
 bool Run::has_converged(const Disagreement& disagreement) {
-  ConvergenceEvidence evidence = convergence_evidence(header_, gather_draws());
+  const std::vector<ChainDraws> draws = gather_draws();
+  ConvergenceEvidence evidence = convergence_evidence(header_, draws);
   evidence.link_disagreement = disagreement.largest;
   evidence.links = disagreement.links;
-  return world().any(world().is_root() && compclust::has_converged(evidence));
+  return world().any(world().is_root() && compclust::has_converged(evidence)) && !is_stuck(draws);
+}
+
+bool Run::is_stuck(const std::vector<ChainDraws>& draws) {
+  StillChains still(header_, draws);
+  if (!world().any(world().is_root() && still.needs_pieces())) return false;
+  gather_coordinator_state(*team_, header_);
+  for_each_piece([&](const RunPiece& piece) { still.add(piece); });
+  return world().any(world().is_root() && still.judge().is_stuck());
 }
 
 std::vector<ChainTally>& Run::chain_tallies() { return tallies_ ? tallies_->chains() : no_tallies_; }

@@ -50,6 +50,7 @@ class Run {
   void tune_radius();
   void compare_and_judge();
   bool has_converged(const Disagreement& disagreement);
+  bool is_stuck(const std::vector<ChainDraws>& draws);
   Disagreement compare_chains();
   void finish();
   [[nodiscard]] std::vector<ChainTally>& chain_tallies();

@@ -143,7 +143,7 @@ void Run::resume(const RunRequest& request, PointSlice& slice, const RunFile& fi
   restore_coordinator_state(*team_, *model_, header_, file.saved());
   restore_pieces(*team_, chain_tallies(), header_, file.saved());
 
-  if (stops_when_converged_ && progress.status == RunStatus::converged) return;
+  if (stops_when_converged_ && progress.status == RunStatus::converged && has_converged()) return;
   progress.status = RunStatus::running;
   if (progress.draws == progress.target_draws) finish();
 }

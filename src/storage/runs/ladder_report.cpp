@@ -1,4 +1,4 @@
-#include "report/findings/ladder_report.hpp"
+#include "storage/runs/ladder_report.hpp"
 
 #include <algorithm>
 #include <cmath>
