@@ -1,5 +1,7 @@
 #include <string>
+#include <vector>
 
+#include "compclust/error.hpp"
 #include "option_group.hpp"
 #include "shared_options.hpp"
 
@@ -23,9 +25,16 @@ void add_table_options(const OptionGroup& add, InputOptions& options) {
            options.format.decimal);
 }
 
+void add_optional_columns(const OptionGroup& add, ColumnOptions& columns) {
+  add.text("--z-column", "NAME", "Column of a third coordinate", columns.z);
+  add.text("--error-column", "NAME", "Column of each point's standard error on x and on y", columns.error);
+  add.text("--z-error-column", "NAME", "Column of each point's standard error on z", columns.z_error);
+  add.text("--group-column", "NAME", "Column of separate images, frames, cells or plots", columns.group);
+  add.text("--id-column", "NAME", "Column of identifiers, which the results repeat", columns.id);
+}
+
 void add_cleaning_options(const OptionGroup& add, InputOptions& options) {
-  add.flag("--drop-missing", "Drop rows with no position or type, which are else an error",
-           options.drop_missing);
+  add.flag("--drop-missing", "Drop rows that lack a value, which are else an error", options.drop_missing);
   add.list("--types", "A,B,..", "Keep only these types",
            [&options](const std::string& types) { options.types = {types}; });
   add.text("--type-map", "FILE", "Table of spelling,type; also matches words in a name", options.type_map);
@@ -38,6 +47,11 @@ void add_region_options(const OptionGroup& add, InputOptions& options) {
   add.list("--window", "X0,Y0,X1,Y1|FILE.geojson",
            "Region searched; default: the raster's extent, else the bounding box",
            [&options](const std::string& window) { options.window = window; });
+  add.numbers("--z-range", "LOW,HIGH", "Depth searched; default: the range of the points' z",
+              [&options](const std::vector<double>& ends) {
+                if (ends.size() != 2) throw InputError("--z-range takes two numbers, as in 0,12.5");
+                options.z_range = {ends[0], ends[1]};
+              });
   add.number("--buffer", "D", "Widen the window by D", options.buffer);
   add.number("--crop-below", "F", "Crop the window where g is under F times its mean", options.crop_below);
   add.flag("--drop-outside", "Drop points outside the window, which are else an error", options.drop_outside);
@@ -56,6 +70,7 @@ void add_input_options(CLI::App& command, InputOptions& options) {
       ->type_name("FILE")
       ->required();
   add_table_options({command, "Reading tables"}, options);
+  add_optional_columns({command, "Columns that are read only when named"}, options.columns);
   add_cleaning_options({command, "Cleaning"}, options);
   add_region_options({command, "Window and density"}, options);
 }

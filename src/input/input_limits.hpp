@@ -18,6 +18,7 @@ inline constexpr std::size_t columns = 100'000;
 inline constexpr std::size_t lines_above_header = 1000;
 inline constexpr int nesting = 64;  ///< Of JSON and XML.
 inline constexpr std::size_t raster_pixels = 100'000'000;
+inline constexpr std::size_t group_name_bytes = 1000;
 /// Squares and sums of coordinates must stay finite.
 inline constexpr double coordinate = 1e15;
 

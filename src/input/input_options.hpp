@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 // What the user says about the input. docs/input.md describes each option; an empty text means "not given".
@@ -24,6 +26,11 @@ struct ColumnOptions {
   std::string type;
   std::string name;
   std::string merge;  ///< Records of one type with the same mark here are one settlement.
+  std::string z{};    ///< This and the next four are read only when they are named.
+  std::string error{};
+  std::string z_error{};
+  std::string group{};
+  std::string id{};
 };
 
 struct InputOptions {
@@ -39,6 +46,7 @@ struct InputOptions {
   double merge_within = 0;
 
   std::string window;  ///< "X0,Y0,X1,Y1" or a GeoJSON file.
+  std::optional<std::pair<double, double>> z_range;
   double buffer = 0;
   bool drop_outside = false;
   double crop_below = 0;  ///< A fraction of the mean density.

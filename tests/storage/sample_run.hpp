@@ -27,8 +27,8 @@ struct WholeRun {
     for (std::size_t chain = 0; chain < run.header.settings.chains; ++chain)
       run.chains.push_back(reader.draws(chain));
     for (std::size_t at = 0; at < reader.piece_count(); ++at) {
-      run.pieces.push_back(
-          {reader.points(at), reader.names(at), reader.labels(at), reader.links(at), reader.clusters(at)});
+      run.pieces.push_back({reader.points(at), reader.measurements(at), reader.rows(at), reader.labels(at),
+                            reader.links(at), reader.clusters(at)});
     }
     return run;
   }
@@ -44,12 +44,18 @@ struct WholeRun {
                          1.0 * r.peak_memory_bytes});
     }
     const PatternInfo& s = h.pattern;
+    std::vector<std::tuple<std::string, PointNumber, std::vector<Polygon>, Density>> groups;
+    groups.reserve(s.groups.size());
+    for (const Group& g : s.groups)
+      groups.emplace_back(g.name, g.point_count, g.window.polygons(), g.density);
     const RunProgress& p = h.progress;
     return std::tuple(
         std::tie(h.program_version, h.command, h.points_digest, h.priors, h.settings, h.warnings, h.state),
         std::tie(s.point_count, s.types, s.type_counts, s.window.polygons(), s.density, s.density_source,
-                 s.bandwidth, s.unit, s.crs, s.notes),
-        std::tie(p.status, p.sweeps, p.draws, p.target_draws, p.warmup_seconds, p.sampling_seconds), records);
+                 s.bandwidth, s.unit, s.crs, s.notes, s.files, s.z_density, s.z_unit, s.has_errors,
+                 s.has_z_errors),
+        groups, std::tie(p.status, p.sweeps, p.draws, p.target_draws, p.warmup_seconds, p.sampling_seconds),
+        records);
   }
   [[nodiscard]] static auto fields(const ChainDraws& d) {
     return std::tie(d["sigma"], d["lambda"], d.n_clusters, d["p"], d.y, d.log_posterior, d.acceptance_rate,
@@ -57,8 +63,8 @@ struct WholeRun {
   }
   [[nodiscard]] static auto fields(const RunPiece& p) {
     const ClusterRows& c = p.clusters;
-    return std::tie(p.points, p.names, p.labels, p.links.a, p.links.b, p.links.counts, c.chain, c.size,
-                    c.count, c.inherited, c.members);
+    return std::tie(p.points, p.measurements, p.rows.names, p.rows.ids, p.rows.origins, p.labels, p.links.a,
+                    p.links.b, p.links.counts, c.chain, c.size, c.count, c.inherited, c.members);
   }
 
   bool operator==(const WholeRun& other) const {

@@ -59,16 +59,42 @@ std::string window_account(const Window& window) {
   return fmt::format("{}, {}; area {:.6g}", shape, describe_extent(window.bounds()), window.area());
 }
 
+std::string groups_account(const std::vector<Group>& groups) {
+  const auto [smallest, largest] = std::ranges::minmax_element(groups, {}, &Group::point_count);
+  const auto [least, most] =
+      std::ranges::minmax_element(groups, {}, [](const Group& group) { return group.window.area(); });
+  const bool are_alike = std::ranges::all_of(
+      groups, [&](const Group& group) { return &group.window.polygons() == &least->window.polygons(); });
+  return fmt::format(
+      "groups: {}, of {} points ({}) to {} ({})\nwindow: {}\n", groups.size(), smallest->point_count,
+      in_quotes(smallest->name), largest->point_count, in_quotes(largest->name),
+      are_alike ? "for every group " + window_account(least->window)
+                : fmt::format("one for each group, of area {:.6g} ({}) to {:.6g} ({})", least->window.area(),
+                              in_quotes(least->name), most->window.area(), in_quotes(most->name)));
+}
+
+std::string depth_account(const PatternInfo& pattern) {
+  const ZDensity& density = *pattern.z_density;
+  return fmt::format("z: {:.6g} to {:.6g}{}{}; density {}\n", density.low, density.high,
+                     pattern.z_unit.empty() ? "" : " ", pattern.z_unit,
+                     density.values.empty() ? "uniform" : "smoothed from the points");
+}
+
+bool is_uniform_throughout(const PatternInfo& pattern) {
+  return pattern.density.is_uniform() &&
+         std::ranges::all_of(pattern.groups, [](const Group& group) { return group.density.is_uniform(); });
+}
+
 std::string density_account(const PatternInfo& pattern, const InputOptions& options) {
   if (pattern.density_source == "uniform") return "uniform";
-  const Raster& raster = pattern.density.raster;
+  const Raster& raster = (pattern.groups.empty() ? pattern.density : pattern.groups.front().density).raster;
   if (pattern.density_source == "raster") {
     return fmt::format("{}, {} by {} pixels of side {:.6g}", options.density, raster.columns, raster.rows,
                        raster.pixel);
   }
   return fmt::format("Gaussian kernel, bandwidth {:.4g} ({}){}", pattern.bandwidth,
                      options.bandwidth.empty() ? "cross-validated" : "--bandwidth " + options.bandwidth,
-                     pattern.density.is_uniform() ? ", so wide that it is uniform" : "");
+                     is_uniform_throughout(pattern) ? ", so wide that it is uniform" : "");
 }
 
 }  // namespace
@@ -79,8 +105,14 @@ std::string account_of(const Reading& reading, const PatternInfo& pattern, const
                       count_of(pattern.types.size(), "type"));
   text += fmt::format("unit: {}\n", pattern.unit.empty() ? "not given" : pattern.unit);
   text += fmt::format("coordinate system: {}\n", pattern.crs.empty() ? "planar" : pattern.crs);
-  text += fmt::format("window: {}\n", window_account(pattern.window));
+  text += pattern.groups.empty() ? fmt::format("window: {}\n", window_account(pattern.window))
+                                 : groups_account(pattern.groups);
   text += fmt::format("density: {}\n", density_account(pattern, options));
+  if (pattern.z_density) text += depth_account(pattern);
+  for (const auto& [what, span] :
+       {std::pair("errors", reading.errors), std::pair("errors of z", reading.z_errors)}) {
+    if (span) text += fmt::format("{}: {:.4g} to {:.4g}\n", what, span->first, span->second);
+  }
   for (const std::string& note : pattern.notes) text += "note: " + note + '\n';
   return text;
 }

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "input/input_options.hpp"
@@ -22,6 +24,8 @@ struct TypeStatisticsDelta {
 struct Reading {
   std::string files;  ///< Lines of text.
   std::vector<TypeStatisticsDelta> types;
+  std::optional<std::pair<double, double>> errors;  ///< The least and the largest, in the pattern's unit.
+  std::optional<std::pair<double, double>> z_errors;
 };
 
 /// What was understood, as lines of text. The table of types follows Table 2 of Zanella (2015).

@@ -167,9 +167,32 @@ std::optional<std::size_t> likely_name_column(const Fields& keys) {
   return {};
 }
 
+void choose_optional_columns(const Table& table, const ColumnOptions& options, Columns& columns) {
+  std::vector<std::pair<std::optional<std::size_t>, const char*>> taken{
+      {columns.x, "the position"}, {columns.y, "the position"}, {columns.type, "the types"}};
+  const auto choose = [&](const std::string& heading, const char* option) -> std::optional<std::size_t> {
+    if (heading.empty()) return {};
+    const std::size_t column = table.column(heading);
+    for (const auto& [other, use] : taken) {
+      if (other != column) continue;
+      throw InputError(fmt::format("{}: {} names the column {}, which holds {}; name another", table.source,
+                                   option, in_quotes(table.header[column]), use));
+    }
+    std::erase(columns.likely_types, column);
+    return column;
+  };
+  columns.id = choose(options.id, "--id-column");
+  columns.group = choose(options.group, "--group-column");
+  columns.z = choose(options.z, "--z-column");
+  taken.emplace_back(columns.z, "z");
+  columns.error = choose(options.error, "--error-column");
+  columns.z_error = choose(options.z_error, "--z-error-column");
+}
+
 }  // namespace
 
 void check_column_options(const ColumnOptions& options) {
+  if (!options.z_error.empty() && options.z.empty()) throw InputError("--z-error-column needs --z-column");
   if (std::ranges::count_if(position_names, [&](auto& names) { return is_named(names, options); }) > 1) {
     throw InputError(
         "positions are named in two ways; give only --x-column and --y-column, or --gridref-column, or "
@@ -194,6 +217,7 @@ Columns choose_columns(const Table& table, const ColumnOptions& options, std::ve
   columns.name = options.name.empty() ? likely_name_column(keys) : table.column(options.name);
   if (!options.name.empty()) std::erase(columns.likely_types, *columns.name);
   if (!options.merge.empty()) columns.merge = table.column(options.merge);
+  choose_optional_columns(table, options, columns);
   return columns;
 }
 

@@ -20,11 +20,16 @@ struct Columns {
   std::optional<std::size_t> type;
   std::optional<std::size_t> name;
   std::optional<std::size_t> merge;
+  std::optional<std::size_t> z;
+  std::optional<std::size_t> error;
+  std::optional<std::size_t> z_error;
+  std::optional<std::size_t> group;
+  std::optional<std::size_t> id;
   /// Columns such as "Species" or "Channel" that may hold the types, where none is named or called "type".
   std::vector<std::size_t> likely_types;
 };
 
-/// Throws InputError when the options name positions in two ways.
+/// Throws InputError when the options name positions in two ways, or errors of a z that they do not name.
 void check_column_options(const ColumnOptions& options);
 
 /// Whether a row could be the header: it names a position.

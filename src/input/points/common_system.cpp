@@ -132,7 +132,8 @@ CoordinateSystem move_to_common_system(Records& records, const InputOptions& opt
       throw InputError(fmt::format("{}: ({}, {}) has no place in {}; correct the row, or give another --crs",
                                    records.where(record), point.x, point.y, system.crs));
     }
-    point = {image.x, image.y, point.type};
+    point.x = image.x;
+    point.y = image.y;
   }
   if (!system.crs.empty() && system.crs != british_grid_crs) note_distortion(records, system);
   return system;

@@ -3,13 +3,50 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 #include "compclust/error.hpp"
 #include "input/geo/extent.hpp"
 #include "input/text/strings.hpp"
+#include "spatial/packed_regions.hpp"
 
 namespace compclust {
+namespace {
+
+void recount_groups(Draft& draft) {
+  std::vector<Group>& groups = draft.pattern.groups;
+  if (groups.empty()) return;
+  std::vector<std::int64_t> counts(groups.size());
+  for (const Point& point : draft.slice.points) ++counts[point.group];
+  draft.world.sum(counts);
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    groups[group].point_count = static_cast<PointNumber>(counts[group]);
+}
+
+/// A column that is empty stays so.
+template <class Value>
+void erase_rows(std::vector<Value>& column, const std::vector<bool>& is_erased) {
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < column.size(); ++row) {
+    if (!is_erased[row]) std::swap(column[kept++], column[row]);
+  }
+  column.resize(kept);
+}
+
+}  // namespace
+
+std::vector<Group> groups_named(std::vector<std::string> names) {
+  std::vector<Group> groups(names.size(), Group());
+  for (std::size_t group = 0; group < names.size(); ++group) groups[group].name = std::move(names[group]);
+  return groups;
+}
+
+void declare_measured(PatternInfo& pattern, MeasuredParts parts) {
+  if (parts.z) pattern.z_density.emplace();
+  pattern.has_errors = parts.error;
+  pattern.has_z_errors = parts.z_error;
+}
 
 void recount(Draft& draft) {
   const Communicator& world = draft.world;
@@ -20,20 +57,34 @@ void recount(Draft& draft) {
   const auto sizes = world.all_gather(std::vector{static_cast<PointNumber>(draft.slice.points.size())});
   draft.slice.first = std::accumulate(sizes.begin(), sizes.begin() + world.rank(), PointNumber{0});
   draft.pattern.point_count = std::accumulate(sizes.begin(), sizes.end(), PointNumber{0});
+  recount_groups(draft);
 }
 
-void drop_points(Draft& draft, const std::function<bool(const Point&)>& is_dropped) {
-  std::vector<Point>& points = draft.slice.points;
-  std::vector<std::string>& names = draft.slice.rows.names;
-  std::size_t kept = 0;
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    if (is_dropped(points[row])) continue;
-    if (!names.empty()) std::swap(names[kept], names[row]);
-    points[kept++] = points[row];
-  }
-  points.resize(kept);
-  if (!names.empty()) names.resize(kept);
+void drop_points(Draft& draft, const std::function<bool(std::size_t)>& is_dropped) {
+  PointSlice& slice = draft.slice;
+  std::vector<bool> is_erased(slice.points.size());
+  for (std::size_t row = 0; row < is_erased.size(); ++row) is_erased[row] = is_dropped(row);
+  erase_rows(slice.points, is_erased);
+  erase_rows(slice.measurements, is_erased);
+  erase_rows(slice.rows.names, is_erased);
+  erase_rows(slice.rows.ids, is_erased);
+  erase_rows(slice.rows.origins, is_erased);
   recount(draft);
+}
+
+void drop_empty_groups(Draft& draft) {
+  std::vector<Group>& groups = draft.pattern.groups;
+  std::vector<std::string> empty;
+  std::vector<GroupIndex> places;
+  for (const Group& group : groups) {
+    places.push_back(static_cast<GroupIndex>(places.size() - empty.size()));
+    if (group.point_count == 0) empty.push_back(group.name);
+  }
+  if (empty.empty()) return;
+  draft.pattern.notes.push_back(
+      fmt::format("Groups without a point were left out: {}.", listed_in_quotes(empty, 5)));
+  std::erase_if(groups, [](const Group& group) { return group.point_count == 0; });
+  for (Point& point : draft.slice.points) point.group = places[point.group];
 }
 
 void require_two_types(Draft& draft) {
@@ -83,37 +134,32 @@ PointsSeen points_seen(const Draft& draft) {
   return seen;
 }
 
+std::pair<double, double> range_of(const Communicator& world, const std::vector<Measurement>& measurements,
+                                   double Measurement::*member) {
+  double least = std::numeric_limits<double>::infinity();
+  double largest = -least;
+  for (const Measurement& measurement : measurements) {
+    least = std::min(least, measurement.*member);
+    largest = std::max(largest, measurement.*member);
+  }
+  return {world.min(least) + 0.0, world.max(largest) + 0.0};
+}
+
 void broadcast(const Communicator& world, Window& window) {
   if (world.size() == 1) return;
-  std::vector<std::size_t> sizes;  // For each polygon its number of holes, and then its rings' lengths.
-  std::vector<Location> corners;
-  const auto pack = [&](const Ring& ring) {
-    sizes.push_back(ring.size());
-    corners.insert(corners.end(), ring.begin(), ring.end());
-  };
-  for (const Polygon& polygon : window.polygons()) {
-    sizes.push_back(polygon.holes.size());
-    pack(polygon.outer);
-    std::ranges::for_each(polygon.holes, pack);
-  }
-  world.broadcast(sizes);
-  world.broadcast(corners);
-  if (world.is_root()) return;
-  std::vector<Polygon> polygons;
-  auto size = sizes.begin();
-  auto corner = corners.begin();
-  const auto unpack = [&](Ring& ring) {
-    const auto end = corner + static_cast<std::ptrdiff_t>(*size++);
-    ring.assign(corner, end);
-    corner = end;
-  };
-  while (size != sizes.end()) {
-    Polygon& polygon = polygons.emplace_back();
-    polygon.holes.resize(*size++);
-    unpack(polygon.outer);
-    std::ranges::for_each(polygon.holes, unpack);
-  }
-  window = Window(polygons);
+  PackedWindows packed;
+  packed.add(window);
+  for_each_ring_column(packed, [&](const char*, const char*, auto& column) { world.broadcast(column); });
+  world.broadcast(packed.rings);
+  if (!world.is_root()) window = packed.unpack().front();
+}
+
+void broadcast(const Communicator& world, std::vector<Group>& groups) {
+  if (world.size() == 1) return;
+  PackedGroups packed = world.is_root() ? PackedGroups(groups) : PackedGroups();
+  world.broadcast(packed.names);
+  for_each_group_column(packed, [&](const char*, const char*, auto& column) { world.broadcast(column); });
+  if (!world.is_root()) groups = packed.unpack();
 }
 
 void broadcast(const Communicator& world, Raster& raster) {

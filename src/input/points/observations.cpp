@@ -66,6 +66,9 @@ Observations load_observations(const Communicator& world, const InputOptions& op
 Observations load_observations(const Communicator& world, const InputOptions& options, std::string& account) {
   Reading reading;
   Observations observations = read_observations(world, options, reading);
+  const std::vector<Measurement>& measured = observations.slice.measurements;
+  if (observations.pattern.has_errors) reading.errors = range_of(world, measured, &Measurement::error);
+  if (observations.pattern.has_z_errors) reading.z_errors = range_of(world, measured, &Measurement::z_error);
   if (world.is_root()) account = account_of(reading, observations.pattern, options);
   return observations;
 }
@@ -75,6 +78,7 @@ Observations observe(const Communicator& world, Pattern pattern, const Observati
     InputOptions region;
     region.density = options.density;
     region.bandwidth = options.bandwidth;
+    region.z_range = options.z_range;
     check_region_options(region);
     Draft draft = draft_from_memory(std::move(pattern));
     draft.own_window = options.window;
@@ -96,6 +100,16 @@ void broadcast(const Communicator& world, PatternInfo& pattern) {
   world.broadcast(pattern.unit);
   world.broadcast(pattern.crs);
   world.broadcast(pattern.notes);
+  world.broadcast(pattern.files);
+  broadcast(world, pattern.groups);
+  MeasuredParts parts = measured_parts(pattern);
+  world.broadcast(parts);
+  if (!world.is_root()) declare_measured(pattern, parts);
+  if (!pattern.z_density) return;
+  world.broadcast(pattern.z_unit);
+  world.broadcast(pattern.z_density->low);
+  world.broadcast(pattern.z_density->high);
+  world.broadcast(pattern.z_density->values);
 }
 
 }  // namespace compclust

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "input/input_options.hpp"
 #include "parallel/communicator.hpp"
@@ -24,6 +25,7 @@ struct ObservationOptions {
   std::string density = "kde";   ///< Or "uniform".
   std::string bandwidth;         ///< "diggle", "likelihood" or a number; empty for the default.
   std::string unit;
+  std::optional<std::pair<double, double>> z_range{};  ///< By default that of the points.
 };
 
 /// Prepares points held in memory. Only the root's arguments count.

@@ -16,9 +16,10 @@ namespace {
 
 void refuse_table_options(const InputOptions& options) {
   const ColumnOptions& columns = options.columns;
-  const bool names_columns = !(columns.x + columns.y + columns.gridref + columns.lon + columns.lat +
-                               columns.type + columns.name + columns.merge)
-                                  .empty();
+  const bool names_columns =
+      !(columns.x + columns.y + columns.gridref + columns.lon + columns.lat + columns.type + columns.name +
+        columns.merge + columns.z + columns.error + columns.z_error + columns.group + columns.id)
+           .empty();
   const char* unfit = options.files.size() > 1    ? "other files"
                       : names_columns             ? "options that name columns"
                       : !options.type_map.empty() ? "--type-map"
@@ -67,7 +68,7 @@ void keep_wanted_types(Draft& draft, const std::vector<std::string>& wanted) {
   for (const std::string& type : draft.pattern.types) places.push_back(list.index_of(type));
   list.check_wanted();
   list.add_notes(draft.pattern.notes);
-  drop_points(draft, [&](const Point& point) { return !places[point.type]; });
+  drop_points(draft, [&](std::size_t row) { return !places[draft.slice.points[row].type]; });
   for (Point& point : draft.slice.points) point.type = static_cast<TypeIndex>(*places[point.type]);
   draft.pattern.types = list.names();
   recount(draft);
@@ -80,6 +81,7 @@ Draft draft_from_pattern_file(const Communicator& world, const InputOptions& opt
   Draft draft;
   draft.world = world;
   draft.source = options.files.front();
+  draft.pattern.files = options.files;
   draft.where = [source = draft.source, among = options.types.empty() ? "" : " of the chosen types"](
                     PointNumber number) { return fmt::format("{}: point {}{}", source, number + 1, among); };
   world.together([&] {

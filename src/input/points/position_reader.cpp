@@ -21,11 +21,18 @@ PositionReader::PositionReader(const Table& table, const Columns& columns, const
   file_.source = table.source;
   file_.line_prefix = table.line_prefix();
   settle_system(options);
-  if (columns.kind != PositionKind::planar || file_.is_degrees) return;
+  std::vector<std::size_t> numbers;
+  if (columns.kind == PositionKind::planar && !file_.is_degrees) numbers = {columns.x, columns.y};
+  for (const auto& [column, heading] :
+       {std::pair(columns.z, &file_.z_heading), std::pair(columns.error, &file_.error_heading),
+        std::pair(columns.z_error, &file_.z_error_heading)}) {
+    if (!column) continue;
+    *heading = table.header[*column];
+    numbers.push_back(*column);
+  }
+  if (numbers.empty()) return;
   const std::string& given = options.format.decimal;
-  decimal_mark_ = given.empty()      ? decimal_mark_of(table, {columns.x, columns.y}, notes)
-                  : given == "comma" ? ','
-                                     : '.';
+  decimal_mark_ = given.empty() ? decimal_mark_of(table, numbers, notes) : given == "comma" ? ',' : '.';
 }
 
 void PositionReader::settle_system(const InputOptions& options) {
@@ -107,6 +114,22 @@ std::optional<std::size_t> PositionReader::read(std::size_t row, Record& record)
   point.y = file_.is_degrees ? degrees(row, columns_.y, true) : number(row, columns_.y);
   // Databases put what they cannot place at 0° N, 0° E, in the open sea.
   if (file_.is_degrees && point.x == 0 && point.y == 0) return columns_.x;
+  return {};
+}
+
+std::optional<std::size_t> PositionReader::read(std::size_t row, Measurement& measurement) const {
+  for (const auto& [column, value] :
+       {std::pair(columns_.z, &measurement.z), std::pair(columns_.error, &measurement.error),
+        std::pair(columns_.z_error, &measurement.z_error)}) {
+    if (!column) continue;
+    if (is_missing(table_.cell(row, *column))) return column;
+    *value = number(row, *column);
+    if (*value < 0 && column != columns_.z) {
+      refuse(row, *column,
+             "is negative, but an error is a standard deviation; correct it, or write NA and give "
+             "--drop-missing");
+    }
+  }
   return {};
 }
 

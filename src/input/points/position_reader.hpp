@@ -8,7 +8,7 @@
 
 namespace compclust {
 
-/// Reads the positions of one table, which must outlive it.
+/// Reads the positions of one table and their errors. The table must outlive it.
 class PositionReader {
  public:
   PositionReader(const Table& table, const Columns& columns, const InputOptions& options,
@@ -20,6 +20,8 @@ class PositionReader {
   /// Fills in the record's position, or gives the column where it is missing. Throws InputError for a bad
   /// one.
   [[nodiscard]] std::optional<std::size_t> read(std::size_t row, Record& record) const;
+  /// The same for z and the errors, as far as their columns are named.
+  [[nodiscard]] std::optional<std::size_t> read(std::size_t row, Measurement& measurement) const;
 
  private:
   void settle_system(const InputOptions& options);

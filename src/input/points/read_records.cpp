@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <numeric>
 #include <unordered_map>
 
 #include "compclust/error.hpp"
+#include "input/input_limits.hpp"
+#include "input/points/group_name.hpp"
 #include "input/points/position_reader.hpp"
 #include "input/points/type_list.hpp"
 #include "input/points/type_source.hpp"
@@ -48,6 +49,7 @@ class RecordReader {
     records_.files.back().account = describe(file);
     records_.has_names = records_.has_names || file.columns.name;
     missing_ = {};
+    const bool is_measured = file.columns.z || file.columns.error;
     for (std::size_t row = 0; row < file.table.rows(); ++row) {
       const std::optional<TypeIndex> type = type_of(file, row);
       if (!type) continue;
@@ -55,12 +57,20 @@ class RecordReader {
                     .file = number,
                     .line = static_cast<std::uint32_t>(file.table.line(row)),
                     .name = {}};
-      if (const auto empty_column = positions.read(row, record)) {
+      Measurement measurement;
+      std::optional<std::size_t> empty_column = positions.read(row, record);
+      if (!empty_column && is_measured) empty_column = positions.read(row, measurement);
+      if (!empty_column) empty_column = missing_label(file, row);
+      if (empty_column) {
         count_missing(file.table, row, *empty_column);
         continue;
       }
       if (file.columns.name) record.name = without_formula_guard(file.table.cell(row, *file.columns.name));
       if (file.columns.merge) record.mark = mark_of(file.table, row, *file.columns.merge);
+      if (file.columns.group) record.point.group = group_of(file.table, row, *file.columns.group);
+      if (file.columns.id)
+        records_.ids.emplace_back(without_formula_guard(file.table.cell(row, *file.columns.id)));
+      if (is_measured) records_.measurements.push_back(measurement);
       records_.rows.push_back(std::move(record));
     }
     report_missing(file.table);
@@ -76,19 +86,45 @@ class RecordReader {
     note(unwanted_, "of types that --types does not name stayed out");
     note(partial_.count, "matched the type map by a part of the type: " + listed(partial_.first));
     note(rivals_.count, "matched two types of the type map, and got the first: " + listed(rivals_.first));
-    sort_types();
+    sort_labels();
   }
 
  private:
   static std::string describe(const PointTable& file) {
     const Table& table = file.table;
-    const auto heading = [&](const std::optional<std::size_t>& column, const char* otherwise) {
-      return column ? in_quotes(table.header[*column]) : otherwise;
-    };
-    return fmt::format("{}: {}; {}\n  positions from {}, types from {}{}\n", table.source, table.format,
-                       count_of(table.rows(), "row"), position_headings(table, file.columns),
-                       heading(file.columns.type, "the file's name"),
-                       (file.columns.name ? ", names from " : "") + heading(file.columns.name, ""));
+    const Columns& columns = file.columns;
+    std::string text =
+        fmt::format("{}: {}; {}\n  positions from {}, types from {}", table.source, table.format,
+                    count_of(table.rows(), "row"), position_headings(table, columns),
+                    columns.type ? in_quotes(table.header[*columns.type]) : "the file's name");
+    for (const auto& [what, column] :
+         {std::pair("names", columns.name), std::pair("z", columns.z), std::pair("errors", columns.error),
+          std::pair("errors of z", columns.z_error), std::pair("groups", columns.group),
+          std::pair("ids", columns.id)}) {
+      if (column) text += fmt::format(", {} from {}", what, in_quotes(table.header[*column]));
+    }
+    return text + '\n';
+  }
+
+  /// The column where a row lacks its group or its id. "NA" can be an id, as it is Namibia's.
+  static std::optional<std::size_t> missing_label(const PointTable& file, std::size_t row) {
+    const Columns& columns = file.columns;
+    if (columns.group && is_missing(file.table.cell(row, *columns.group))) return columns.group;
+    if (columns.id && file.table.cell(row, *columns.id).empty()) return columns.id;
+    return {};
+  }
+
+  GroupIndex group_of(const Table& table, std::size_t row, std::size_t column) {
+    const std::string_view name = group_name_in(without_formula_guard(table.cell(row, column)));
+    const auto [entry, is_new] = groups_.try_emplace(std::string(name), groups_.size());
+    if (!is_new) return entry->second;
+    if (groups_.size() > max_groups || name.size() > limits::group_name_bytes) {
+      throw InputError(fmt::format(
+          "{}: the group {} is beyond the limits of {} groups and {} bytes a name; check --group-column",
+          table.where(row), in_quotes(name), max_groups, limits::group_name_bytes));
+    }
+    records_.groups.emplace_back(name);
+    return entry->second;
   }
 
   std::optional<TypeIndex> type_of(const PointTable& file, std::size_t row) {
@@ -141,8 +177,11 @@ class RecordReader {
 
   void report_missing(const Table& table) {
     if (missing_.count == 0) return;
+    const ColumnOptions& named = options_.columns;
+    const bool needs_more = !(named.z + named.error + named.group + named.id).empty();
     const std::string rows =
-        fmt::format("{} without a position or a type ({}{} {})", count_of(missing_.count, "row"),
+        fmt::format("{} without {} ({}{} {})", count_of(missing_.count, "row"),
+                    needs_more ? "a value in every column that is needed" : "a position or a type",
                     table.is_features ? "feature" : "line", missing_.count == 1 ? "" : "s",
                     listed(missing_.first, Instances::shown, missing_.count));
     if (!options_.drop_missing) {
@@ -152,18 +191,14 @@ class RecordReader {
     records_.notes.push_back(fmt::format("Dropped from {}: {}.", table.source, rows));
   }
 
-  void sort_types() {
-    const std::vector<std::string>& names = types_.names();
-    std::vector<TypeIndex> order(names.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order,
-                      [&](TypeIndex a, TypeIndex b) { return is_naturally_before(names[a], names[b]); });
-    std::vector<TypeIndex> places(names.size());
-    for (const TypeIndex type : order) {
-      places[type] = static_cast<TypeIndex>(records_.types.size());
-      records_.types.push_back(names[type]);
+  void sort_labels() {
+    records_.types = types_.names();
+    const std::vector<std::uint32_t> types = sort_naturally(records_.types);
+    const std::vector<std::uint32_t> groups = sort_naturally(records_.groups);
+    for (Record& record : records_.rows) {
+      record.point.type = static_cast<TypeIndex>(types[record.point.type]);
+      if (!groups.empty()) record.point.group = groups[record.point.group];
     }
-    for (Record& record : records_.rows) record.point.type = places[record.point.type];
   }
 
   Records& records_;
@@ -171,6 +206,7 @@ class RecordReader {
   const InputOptions& options_;
   TypeList types_;
   std::unordered_map<std::string, std::uint32_t> marks_;
+  std::unordered_map<std::string, GroupIndex> groups_;
   std::size_t unmatched_ = 0;
   std::size_t unwanted_ = 0;
   Instances partial_;

@@ -7,6 +7,7 @@
 
 #include "compclust/spatial/pattern.hpp"
 #include "input/geo/crs.hpp"
+#include "spatial/measurement.hpp"
 
 namespace compclust {
 
@@ -27,13 +28,21 @@ struct RecordFile {
   CoordinateSystem system;  ///< As read.
   bool is_degrees = false;
   bool is_grid_references = false;
+  std::string z_heading;  ///< Empty when the column is not read; likewise the next two.
+  std::string error_heading;
+  std::string z_error_heading;
 };
 
 /// The rows of all files, in the order given.
 struct Records {
   std::vector<Record> rows;
+  /// These two have a value for each row, or none. They stand apart, since most tables have neither.
+  std::vector<Measurement> measurements;
+  std::vector<std::string> ids;
   std::vector<RecordFile> files;
   std::vector<std::string> types;
+  std::vector<std::string> groups;
+  std::string z_unit;  ///< Empty when no heading gives one.
   bool has_names = false;
   std::vector<std::string> notes;
 

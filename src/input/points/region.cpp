@@ -5,14 +5,20 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include "compclust/error.hpp"
 #include "input/geo/extent.hpp"
 #include "input/input_limits.hpp"
+#include "input/points/depth.hpp"
+#include "input/points/group_name.hpp"
+#include "input/points/group_windows.hpp"
 #include "input/points/stray_points.hpp"
+#include "input/region/reconcile.hpp"
 #include "input/text/numbers.hpp"
 #include "input/text/strings.hpp"
 #include "spatial/smoothing/coverage.hpp"
+#include "spatial/smoothing/group_density.hpp"
 #include "spatial/smoothing/kernel_density.hpp"
 
 namespace compclust {
@@ -51,14 +57,21 @@ Window bounding_window(const Box& box, const InputOptions& options, const std::s
                                describe_extent(box)));
 }
 
-/// The window before any buffer, and the raster if there is one.
-Window read_region(Draft& draft, const InputOptions& options) {
+/// The window before any buffer, and the raster if there is one. Where a file gives each group a window of
+/// its own, the root's `outline` holds those, and the window is their bounding box.
+Window read_region(Draft& draft, const InputOptions& options, Outline& outline) {
   PatternInfo& pattern = draft.pattern;
   PointsSeen seen = points_seen(draft);
   seen.margin = options.buffer;
   Window window;
   draft.world.on_root([&] {
-    if (!options.window.empty()) draft.own_window = read_window_around(options.window, seen, pattern.notes);
+    if (!options.window.empty()) {
+      const std::string property = pattern.groups.empty() ? "" : group_property(options);
+      outline = read_outline_around(options.window, property, seen, pattern.notes);
+      draft.own_window = pattern.groups.empty() || !is_by_group(outline, options)
+                             ? window_of(outline.polygons, options.window)
+                             : Window(extent_of(outline.polygons));
+    }
     if (names_raster(options) && seen.were_degrees && seen.system.crs != options.crs) {
       throw InputError(fmt::format(
           "{}: the points are in degrees, so name the raster's projection with --crs; a raster in "
@@ -110,26 +123,78 @@ void confine_raster(PatternInfo& pattern) {
       100 * mass));
 }
 
+SharedPoints shared_points(const Draft& draft) {
+  return {draft.slice.points, draft.slice.first,
+          [&draft](std::span<std::int64_t> values) { draft.world.sum(values); }};
+}
+
+/// Each group gets the raster, scaled to its own window.
+void share_raster(PatternInfo& pattern, const InputOptions& options) {
+  const Raster raster = std::exchange(pattern.density.raster, {});
+  if (raster.values.size() * pattern.groups.size() > most_group_pixels) {
+    throw InputError(fmt::format(
+        "{}: {} pixels for each of {} groups are over the limit of {} in all; give a coarser raster, or "
+        "--density kde",
+        options.density, raster.values.size(), pattern.groups.size(), most_group_pixels));
+  }
+  const Group* previous = nullptr;
+  for (Group& group : pattern.groups) {
+    const bool is_alike = previous != nullptr && previous->window.polygons() == group.window.polygons();
+    group.density.raster = is_alike ? previous->density.raster : raster;
+    const double mass = is_alike ? 0 : mass_within(group.window, raster);
+    if (mass > 0) std::ranges::for_each(group.density.raster.values, [&](double& value) { value /= mass; });
+    previous = &group;
+  }
+}
+
+void fit_group_densities(Draft& draft, const InputOptions& options) {
+  PatternInfo& pattern = draft.pattern;
+  for (Group& group : pattern.groups) group.density.constant = 1 / group.window.area();
+  if (names_raster(options)) share_raster(pattern, options);
+  if (options.density != "kde") return;
+  const GroupSmoother smoother(shared_points(draft), pattern.groups, draft.world.rank(), draft.world.size());
+  const std::optional<BandwidthRule> rule = bandwidth_rule(options.bandwidth);
+  pattern.bandwidth =
+      rule ? smoother.select_bandwidth(*rule, pattern.window) : *parse_plain_number(options.bandwidth);
+  smoother.set_densities(pattern.bandwidth, pattern.groups);
+  if (const std::size_t left = pattern.groups.size() - smoother.size(); left > 0) {
+    pattern.notes.push_back(fmt::format(
+        "The density is taken as uniform within {}: only the {} largest with {} points or more are smoothed.",
+        count_of(left, "group"), GroupSmoother::most_groups, GroupSmoother::least_points));
+  }
+}
+
 void fit_density(Draft& draft, const InputOptions& options) {
   PatternInfo& pattern = draft.pattern;
   pattern.density_source = names_raster(options) ? "raster" : options.density;
   pattern.density.constant = 1 / pattern.window.area();
+  if (!pattern.groups.empty()) return fit_group_densities(draft, options);
   if (names_raster(options)) confine_raster(pattern);
   if (options.density != "kde") return;
-  const SharedPoints points{draft.slice.points, draft.slice.first,
-                            [&](std::span<std::int64_t> values) { draft.world.sum(values); }};
+  const SharedPoints points = shared_points(draft);
   const std::optional<BandwidthRule> rule = bandwidth_rule(options.bandwidth);
   pattern.bandwidth =
       rule ? select_bandwidth(points, pattern.window, *rule) : *parse_plain_number(options.bandwidth);
   pattern.density = kernel_density(points, pattern.window, pattern.bandwidth);
 }
 
-void adopt_window(Draft& draft, const Window& window, const InputOptions& options) {
-  draft.pattern.window = window.buffered(options.buffer);
+/// Once the windows are set.
+void adopt_windows(Draft& draft, const InputOptions& options) {
   exclude_points_outside(draft, options.drop_outside);
   if (names_raster(options)) exclude_points_off_raster(draft, options.buffer, options.drop_outside);
   require_two_types(draft);
+  drop_empty_groups(draft);
   fit_density(draft, options);
+}
+
+void crop_window(Draft& draft, const Window& given, const InputOptions& options) {
+  PatternInfo& pattern = draft.pattern;
+  const Window cropped = crop_to_density(given, pattern.density, options.crop_below / pattern.window.area());
+  pattern.notes.push_back(
+      fmt::format("The window was cropped to the {:.3g} % where the density is at least {} of its mean.",
+                  100 * cropped.area() / given.area(), options.crop_below));
+  pattern.window = cropped.buffered(options.buffer);
+  adopt_windows(draft, options);
 }
 
 }  // namespace
@@ -144,6 +209,11 @@ void check_region_options(const InputOptions& options) {
   if (!bandwidth_rule(options.bandwidth) && parse_plain_number(options.bandwidth).value_or(0) <= 0) {
     throw InputError(fmt::format("--bandwidth is {}; give diggle, likelihood or a distance above 0",
                                  in_quotes(options.bandwidth)));
+  }
+  if (const auto& range = options.z_range;
+      range && !(range->first < range->second && std::isnormal(range->second - range->first))) {
+    throw InputError(fmt::format("--z-range is {},{}; give the lower end and then the higher", range->first,
+                                 range->second));
   }
   std::error_code unknown;
   if (names_raster(options) && options.density != "-" && !std::filesystem::exists(options.density, unknown)) {
@@ -160,15 +230,22 @@ void settle_region(Draft& draft, const InputOptions& options) {
   PatternInfo& pattern = draft.pattern;
   if (!options.bandwidth.empty() && options.density != "kde")
     pattern.notes.emplace_back("--bandwidth has no effect without --density kde.");
-  const Window given = read_region(draft, options);
-  adopt_window(draft, given, options);
-  if (options.crop_below == 0) return;
-  const double area = pattern.window.area();
-  const Window cropped = crop_to_density(given, pattern.density, options.crop_below / area);
-  pattern.notes.push_back(
-      fmt::format("The window was cropped to the {:.3g} % where the density is at least {} of its mean.",
-                  100 * cropped.area() / given.area(), options.crop_below));
-  adopt_window(draft, cropped, options);
+  if (options.crop_below > 0 && !pattern.groups.empty()) {
+    throw InputError(
+        "--crop-below cannot be used with groups; give --window a GeoJSON file with a feature for each "
+        "group");
+  }
+  confine_depth(draft, options);
+  Outline outline;
+  const Window given = read_region(draft, options, outline);
+  pattern.window = given.buffered(options.buffer);
+  if (!pattern.groups.empty()) {
+    const bool is_given = draft.world.any(draft.own_window || names_raster(options));
+    set_group_windows(draft, outline, is_given, options);
+  }
+  adopt_windows(draft, options);
+  if (options.crop_below > 0) crop_window(draft, given, options);
+  settle_depth(draft, options);
 }
 
 }  // namespace compclust

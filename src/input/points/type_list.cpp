@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <tuple>
+
 #include "compclust/error.hpp"
 #include "input/table/row_splitter.hpp"
 #include "input/text/strings.hpp"
@@ -80,6 +83,20 @@ void TypeList::add_notes(std::vector<std::string>& notes) const {
   if (lookalikes.empty()) return;
   notes.push_back(
       fmt::format("These count as different types, unless --type-map joins them: {}.", listed(lookalikes)));
+}
+
+std::vector<std::uint32_t> sort_naturally(std::vector<std::string>& names) {
+  std::vector<std::tuple<std::string, std::string, std::size_t>> keyed;
+  keyed.reserve(names.size());
+  for (const std::string& name : names) keyed.emplace_back(with_padded_numbers(name), name, keyed.size());
+  std::ranges::sort(keyed);
+  std::vector<std::uint32_t> places(names.size());
+  for (std::uint32_t place = 0; place < names.size(); ++place) {
+    auto& [key, name, before] = keyed[place];
+    names[place] = std::move(name);
+    places[before] = place;
+  }
+  return places;
 }
 
 bool is_naturally_before(std::string_view a, std::string_view b) {

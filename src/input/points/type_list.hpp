@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <string>
@@ -37,6 +38,9 @@ class TypeList {
   std::vector<std::string> unwanted_;
   std::vector<std::string> respellings_;
 };
+
+/// Sorts names by is_naturally_before(), and gives the new place of each.
+std::vector<std::uint32_t> sort_naturally(std::vector<std::string>& names);
 
 /// Alphabetical in any case, with runs of digits by their value: "t2" comes before "t10".
 bool is_naturally_before(std::string_view a, std::string_view b);

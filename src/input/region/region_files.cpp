@@ -45,21 +45,13 @@ std::optional<Box> parse_rectangle(const std::string& argument) {
   return Box{sides[0], sides[1], sides[2], sides[3]};
 }
 
-Outline read_outline(const std::string& path) {
+Outline read_outline(const std::string& path, const std::string& property) {
   const std::string source = source_name(path);
   std::string bytes = read_file_bytes(path);
   if (bytes.starts_with("PK\3\4")) {
     throw InputError(fmt::format("{}: is a zip archive; a window is a GeoJSON file", source));
   }
-  return parse_geojson_outline(decode_text(std::move(bytes), source).text, source);
-}
-
-Window window_of(const std::vector<Polygon>& polygons, bool is_box, const std::string& argument) {
-  try {
-    return is_box ? Window(extent_of(polygons)) : Window(polygons);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", argument, error.what()));
-  }
+  return parse_geojson_outline(decode_text(std::move(bytes), source).text, source, property);
 }
 
 /// The points' own system, then the same in the unit that its definition has, and in km.
@@ -102,18 +94,27 @@ void adopt_window_system(const Outline& outline, const std::string& what, Points
 
 }  // namespace
 
+Window window_of(const std::vector<Polygon>& polygons, const std::string& source) {
+  try {
+    return Window(polygons);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", source, error.what()));
+  }
+}
+
 Window read_window(const std::string& argument) {
   if (const std::optional<Box> box = parse_rectangle(argument)) return Window(*box);
-  return window_of(read_outline(argument).polygons, false, argument);
+  return window_of(read_outline(argument, "").polygons, argument);
 }
 
 Raster read_density_raster(const std::string& path) {
   return parse_density_grid(read_file_bytes(path), source_name(path));
 }
 
-Window read_window_around(const std::string& argument, PointsSeen& points, std::vector<std::string>& notes) {
+Outline read_outline_around(const std::string& argument, const std::string& property, PointsSeen& points,
+                            std::vector<std::string>& notes) {
   const std::optional<Box> box = parse_rectangle(argument);
-  const Outline outline = box ? Outline{{polygon_of(*box)}, ""} : read_outline(argument);
+  Outline outline = box ? Outline{{polygon_of(*box)}, "", {""}} : read_outline(argument, property);
   const std::string what = box ? "the window" : "the window " + argument;
   if (points.system.crs.empty() && !outline.crs.empty()) {
     adopt_window_system(outline, what, points, notes);
@@ -128,7 +129,10 @@ Window read_window_around(const std::string& argument, PointsSeen& points, std::
     notes.emplace_back(
         "The window was taken to be in longitude and latitude, and projected like the points.");
   }
-  return window_of(transformed(outline.polygons, reading, points.system), box && is_same_map, argument);
+  outline.polygons = transformed(std::move(outline.polygons), reading, points.system);
+  if (box && is_same_map) outline.polygons = {polygon_of(extent_of(outline.polygons))};
+  outline.crs = points.system.crs;
+  return outline;
 }
 
 Raster read_raster_around(const std::string& path, const PointsSeen& points,

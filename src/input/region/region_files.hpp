@@ -5,6 +5,7 @@
 
 #include "compclust/spatial/window.hpp"
 #include "input/geo/crs.hpp"
+#include "input/table/geojson.hpp"
 #include "spatial/raster.hpp"
 
 // Windows and rasters from the command line. None of these is collective.
@@ -17,6 +18,9 @@ Window read_window(const std::string& argument);
 /// An ESRI ASCII grid, scaled so that its sum times the pixel area is 1, with NODATA as 0.
 Raster read_density_raster(const std::string& path);
 
+/// Their union. An InputError starts with `source`.
+Window window_of(const std::vector<Polygon>& polygons, const std::string& source);
+
 /// What a window or raster has to agree with.
 struct PointsSeen {
   CoordinateSystem system;
@@ -27,8 +31,10 @@ struct PointsSeen {
 };
 
 /// These two bring the region into the points' system and unit, with a note, or throw with the likely cause.
-/// Points of no known system take on that of a window which names one and holds them.
-Window read_window_around(const std::string& argument, PointsSeen& points, std::vector<std::string>& notes);
+/// Points of no known system take on that of a window which names one and holds them. The outline's polygons
+/// are labelled by their features' `property`.
+Outline read_outline_around(const std::string& argument, const std::string& property, PointsSeen& points,
+                            std::vector<std::string>& notes);
 Raster read_raster_around(const std::string& path, const PointsSeen& points, std::vector<std::string>& notes);
 
 }  // namespace compclust

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
 #include "compclust/error.hpp"
 #include "input/input_limits.hpp"
@@ -143,18 +144,34 @@ Fields property_fields(const GeoShape& shape, std::unordered_map<std::string, st
   return row;
 }
 
+/// The property is found as a column would be.
+std::string label_of(const GeoShape& shape, const std::string& property) {
+  if (property.empty() || !shape.properties.is_object()) return "";
+  Fields names;
+  for (const auto& item : shape.properties.items()) names.push_back(item.key());
+  const std::vector<std::size_t> found = columns_named(names, property);
+  return found.empty() ? "" : std::string(trimmed(text_of(shape.properties[names[found.front()]])));
+}
+
 }  // namespace
 
-Outline parse_geojson_outline(const std::string& text, const std::string& source) {
+Outline parse_geojson_outline(const std::string& text, const std::string& source,
+                              const std::string& property) {
   const GeoJson document = parse_json(text, source);
   Outline outline{{}, declared_crs(document)};
+  std::size_t last_feature = 0;
   visit_shapes(document, source, [&](const GeoShape& shape) {
-    if (shape.type == "Polygon") outline.polygons.push_back(shape.polygon(shape.coordinates));
+    const auto add = [&](const GeoJson& rings) {
+      Polygon polygon = shape.polygon(rings);
+      if (polygon.outer.empty()) return;
+      outline.polygons.push_back(std::move(polygon));
+      outline.features += std::exchange(last_feature, shape.feature) != shape.feature;
+      outline.labels.push_back(label_of(shape, property));
+    };
+    if (shape.type == "Polygon") add(shape.coordinates);
     if (shape.type != "MultiPolygon") return;
-    for (const GeoJson& rings : shape.list(shape.coordinates))
-      outline.polygons.push_back(shape.polygon(rings));
+    for (const GeoJson& rings : shape.list(shape.coordinates)) add(rings);
   });
-  std::erase_if(outline.polygons, [](const Polygon& polygon) { return polygon.outer.empty(); });
   if (outline.polygons.empty()) {
     throw InputError(fmt::format(
         "{}: holds no Polygon or MultiPolygon; a window needs areas, not points or lines", source));

@@ -12,10 +12,14 @@ namespace compclust {
 struct Outline {
   std::vector<Polygon> polygons;
   std::string crs;  ///< Empty unless the file names one.
+  /// For each polygon, the value of the property that was asked for; empty where its feature has none.
+  std::vector<std::string> labels{};
+  std::size_t features = 0;  ///< That have a polygon.
 };
 
 /// Every polygon in a geometry, a feature or a collection of either. `text` is UTF-8.
-Outline parse_geojson_outline(const std::string& text, const std::string& source);
+Outline parse_geojson_outline(const std::string& text, const std::string& source,
+                              const std::string& property = "");
 
 /// A row for each point: its two coordinates, and then its feature's properties.
 Table parse_geojson_points(const std::string& text, const std::string& source);

@@ -42,6 +42,7 @@ FitResult fit(const Pattern& pattern, const FitOptions& options) {
   observation.window = options.window;
   observation.density = options.density;
   observation.bandwidth = options.bandwidth;
+  observation.z_range = options.z_range;
   Run run(world, observe(world, pattern, observation), {options.model, options.sampler, ""}, file);
   file.release_saved();
 

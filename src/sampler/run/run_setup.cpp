@@ -82,7 +82,9 @@ void adopt_saved(const Communicator& world, const RunReader* reader, RunHeader& 
   const std::uint64_t target = header.progress.target_draws;
   if (reader != nullptr) {
     std::string command = std::move(header.command);
+    std::vector<std::string> files = std::move(header.pattern.files);  // They go with the rows' origins.
     header = reader->header();
+    header.pattern.files = std::move(files);
     header.command = std::move(command);
     header.program_version = version();
   }

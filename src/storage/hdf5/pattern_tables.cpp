@@ -2,16 +2,38 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "compclust/error.hpp"
+#include "spatial/packed_regions.hpp"
 
 namespace compclust::hdf5 {
+namespace {
 
-void create_points(Writer& file, const Axis& points) {
+constexpr const char* groups_of_points = "observed_data/group";
+
+std::string path_of(const MeasuredPart& part) { return std::string("observed_data/") + part.name; }
+
+void read_groups_of(const Reader& file, hsize_t first, std::size_t groups, std::vector<Point>& points) {
+  const auto group = file.rows<GroupIndex>(groups_of_points, first, points.size());
+  file.require(group.size() == points.size(), groups_of_points);
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    if (group[row] == 0 || group[row] > groups) {
+      throw InputError(fmt::format("{}: point {} has group {}, but the file names groups 1 to {}",
+                                   file.path().string(), first + row + 1, group[row], groups));
+    }
+    points[row].group = group[row] - 1;
+  }
+}
+
+}  // namespace
+
+void create_points(Writer& file, const Axis& points, bool are_grouped) {
   file.create<double>("observed_data/x", {points});
   file.create<double>("observed_data/y", {points});
   file.create<TypeIndex>("observed_data/type", {points});
+  if (are_grouped) file.create<GroupIndex>(groups_of_points, {points});
 }
 
 void append_points(Writer& file, std::span<const Point> points) {
@@ -26,9 +48,14 @@ void append_points(Writer& file, std::span<const Point> points) {
   file.append("observed_data/x", x);
   file.append("observed_data/y", y);
   file.append("observed_data/type", type);
+  if (!file.has_table(groups_of_points)) return;
+  std::vector<GroupIndex> group(points.size());
+  std::ranges::transform(points, group.begin(), [](const Point& point) { return point.group + 1; });
+  file.append(groups_of_points, group);
 }
 
-std::vector<Point> read_points(const Reader& file, hsize_t first, hsize_t count, std::size_t types) {
+std::vector<Point> read_points(const Reader& file, hsize_t first, hsize_t count, std::size_t types,
+                               std::size_t groups) {
   const auto x = file.rows<double>("observed_data/x", first, count);
   const auto y = file.rows<double>("observed_data/y", first, count);
   const auto type = file.rows<TypeIndex>("observed_data/type", first, count);
@@ -45,52 +72,59 @@ std::vector<Point> read_points(const Reader& file, hsize_t first, hsize_t count,
     }
     points[row] = {x[row], y[row], static_cast<TypeIndex>(type[row] - 1)};
   }
+  if (groups > 0) read_groups_of(file, first, groups, points);
   return points;
 }
 
-void write_window(Writer& file, const Window& window) {
-  std::vector<double> x;
-  std::vector<double> y;
-  std::vector<std::uint32_t> vertices;
-  std::vector<std::uint8_t> is_hole;
-  const auto add_ring = [&](const Ring& ring, bool hole) {
-    for (const Location& vertex : ring) {
-      x.push_back(vertex.x);
-      y.push_back(vertex.y);
-    }
-    vertices.push_back(ring.size());
-    is_hole.push_back(hole ? 1 : 0);
-  };
-  for (const Polygon& polygon : window.polygons()) {
-    add_ring(polygon.outer, false);
-    for (const Ring& hole : polygon.holes) add_ring(hole, true);
+void create_measurements(Writer& file, const Axis& points, MeasuredParts parts) {
+  for (const MeasuredPart& part : all_measured_parts) {
+    if (parts.*part.is_present) file.create<double>(path_of(part), {points});
   }
-  file.column("window/x", "vertex", x);
-  file.column("window/y", "vertex", y);
-  file.column("window/vertices", "ring", vertices);
-  file.column("window/is_hole", "ring", is_hole);
+}
+
+void append_measurements(Writer& file, std::span<const Measurement> measurements) {
+  std::vector<double> values(measurements.size());
+  for (const MeasuredPart& part : all_measured_parts) {
+    if (!file.has_table(path_of(part))) continue;
+    std::ranges::transform(measurements, values.begin(), part.value);
+    file.append(path_of(part), values);
+  }
+}
+
+MeasuredParts measured_parts(const Reader& file) {
+  MeasuredParts parts;
+  for (const MeasuredPart& part : all_measured_parts) parts.*part.is_present = file.has_table(path_of(part));
+  return parts;
+}
+
+std::vector<Measurement> read_measurements(const Reader& file, hsize_t first, hsize_t count) {
+  std::vector<Measurement> measurements;
+  for (const MeasuredPart& part : all_measured_parts) {
+    if (!file.has_table(path_of(part))) continue;
+    const auto values = file.rows<double>(path_of(part), first, count);
+    file.require(values.size() == count, path_of(part));
+    measurements.resize(count);
+    for (std::size_t row = 0; row < count; ++row) measurements[row].*part.value = values[row];
+  }
+  return measurements;
+}
+
+void write_window(Writer& file, const Window& window) {
+  PackedWindows packed;
+  packed.add(window);
+  for_each_ring_column(packed, [&](const std::string& name, const char* axis, const auto& column) {
+    file.column("window/" + name, axis, column);
+  });
 }
 
 Window read_window(const Reader& file) {
-  std::vector<double> x;
-  std::vector<double> y;
-  std::vector<std::uint32_t> vertices;
-  std::vector<std::uint8_t> is_hole;
-  file.column("window/x", x);
-  file.column("window/y", y);
-  file.column("window/vertices", vertices);
-  file.column("window/is_hole", is_hole);
-  file.require(
-      x.size() == y.size() && vertices.size() == is_hole.size() && !is_hole.empty() && is_hole[0] == 0,
-      "window");
-  std::vector<Polygon> polygons;
-  std::size_t next = 0;
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    file.require(vertices[index] <= x.size() - next, "window");
-    Ring& ring = is_hole[index] != 0 ? polygons.back().holes.emplace_back() : polygons.emplace_back().outer;
-    for (; ring.size() < vertices[index]; ++next) ring.push_back({x[next], y[next]});
-  }
-  return Window(polygons);
+  PackedWindows packed;
+  for_each_ring_column(packed, [&](const std::string& name, const char* /*axis*/, auto& column) {
+    file.column("window/" + name, column);
+  });
+  packed.rings.push_back(packed.vertices.size());
+  file.require(packed.is_sound(), "window");
+  return packed.unpack().front();
 }
 
 }  // namespace compclust::hdf5

@@ -49,6 +49,7 @@ class Writer {
   /// The coordinates 1, 2, ... of the axis that `path` names.
   void number_axis(const std::string& path, hsize_t length);
 
+  [[nodiscard]] bool has_table(const std::string& path) const { return tables_.contains(path); }
   [[nodiscard]] hsize_t rows(const std::string& path) const { return tables_.at(path).rows; }
   void commit();
 

@@ -30,7 +30,7 @@ PatternWriter::PatternWriter(const std::filesystem::path& path, const PatternHea
     : file_(std::make_unique<File>(path, pattern_format)) {
   constexpr hsize_t chunk_points = 8192;
   const hdf5::Axis points{"point", chunk_points, true};
-  hdf5::create_points(*file_, points);
+  hdf5::create_points(*file_, points, false);
   file_->create<std::uint32_t>(true_clusters, {points});
   file_->column("observed_data/type_name", "type_number", header.types);
   file_->attribute("observed_data/unit", header.unit);
@@ -88,7 +88,7 @@ std::vector<Point> PatternReader::points(PointNumber first, PointNumber count) c
   points.reserve(count);
   while (points.size() < count) {
     const std::vector<Point> next = hdf5::read_points(
-        *file_, first + points.size(), std::min(step, count - points.size()), header().types.size());
+        *file_, first + points.size(), std::min(step, count - points.size()), header().types.size(), 0);
     points.insert(points.end(), next.begin(), next.end());
   }
   return points;

@@ -1,4 +1,5 @@
 #include "model/model.hpp"
+#include "spatial/packed_regions.hpp"
 #include "storage/hdf5/pattern_tables.hpp"
 #include "storage/runs/header_fields.hpp"
 #include "storage/runs/run_layout.hpp"
@@ -26,6 +27,41 @@ void list_pattern(const auto& fields, auto& pattern) {
   fields.attribute("density/corner_x", pattern.density.raster.corner.x);
   fields.attribute("density/corner_y", pattern.density.raster.corner.y);
   fields.attribute("density/pixel", pattern.density.raster.pixel);
+  fields.column("rows/file_name", "file_number", pattern.files);
+}
+
+/// What format 2 adds, but for the factor of g in z.
+void list_flexible_data(const auto& fields, auto& pattern, PackedGroups& groups) {
+  fields.attribute("observed_data/z_unit", pattern.z_unit);
+  fields.choice("observed_data/errors", pattern.has_errors, {"none", "given"});
+  fields.choice("observed_data/z_errors", pattern.has_z_errors, {"none", "given"});
+  fields.column("observed_data/group_name", "group_number", groups.names);
+  for_each_group_column(groups, [&](const std::string& name, const char* axis, auto& column) {
+    fields.column("groups/" + name, axis, column);
+  });
+}
+
+void list_z_density(const auto& fields, auto& density) {
+  fields.attribute("density/z_low", density.low);
+  fields.attribute("density/z_high", density.high);
+  fields.column("density/z_value", "z_step", density.values);
+}
+
+void write_flexible_data(hdf5::Writer& file, const PatternInfo& pattern) {
+  PackedGroups groups(pattern.groups);
+  list_flexible_data(FieldSaver{file}, pattern, groups);
+  if (pattern.z_density) list_z_density(FieldSaver{file}, *pattern.z_density);
+}
+
+void read_flexible_data(const hdf5::Reader& file, PatternInfo& pattern) {
+  PackedGroups groups;
+  list_flexible_data(FieldLoader{file}, pattern, groups);
+  file.require(groups.is_sound(), "groups");
+  pattern.groups = groups.unpack();
+  if (!file.has_attribute("density/z_low")) return;
+  ZDensity& density = pattern.z_density.emplace();
+  list_z_density(FieldLoader{file}, density);
+  file.require(density.depth() > 0 && density.values.size() != 1, "density/z_value");
 }
 
 void list_priors(const auto& fields, auto& priors, int format) {
@@ -141,6 +177,7 @@ void write_run_header(hdf5::Writer& file, const RunHeader& header) {
   list_header(FieldSaver{file}, header, format_of(header).version, tuning, state);
   hdf5::write_window(file, header.pattern.window);
   write_density_raster(file, header.pattern.density.raster);
+  if (format_of(header).version >= 2) write_flexible_data(file, header.pattern);
 }
 
 RunHeader read_run_header(const hdf5::Reader& file) {
@@ -153,6 +190,7 @@ RunHeader read_run_header(const hdf5::Reader& file) {
   check_sizes(file, header);
   header.pattern.window = hdf5::read_window(file);
   read_density_raster(file, header.pattern.density.raster);
+  if (format >= 2) read_flexible_data(file, header.pattern);
 
   file.require(tuning.names.size() == tuning.values.size(), "settings");
   for (std::size_t row = 0; row < tuning.names.size(); ++row)

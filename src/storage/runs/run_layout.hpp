@@ -12,6 +12,16 @@ inline constexpr hdf5::Format run_format{"compclust run", 2, "compclust fit"};
 /// The oldest version that can hold this run: 1 for the paper's model, and 2 for any other.
 hdf5::Format format_of(const RunHeader& header);
 
+/// Where a text for each point is kept.
+struct TextTables {
+  const char* lengths;
+  const char* bytes;
+  const char* piece_ends;
+};
+
+inline constexpr TextTables name_tables{"names/length", "names/text", "pieces/name_end"};
+inline constexpr TextTables id_tables{"ids/length", "ids/text", "pieces/id_end"};
+
 void write_run_header(hdf5::Writer& file, const RunHeader& header);
 [[nodiscard]] RunHeader read_run_header(const hdf5::Reader& file);
 

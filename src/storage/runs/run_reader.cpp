@@ -47,6 +47,32 @@ struct RunReader::File : hdf5::Reader {
     require(std::accumulate(lengths.begin(), lengths.end(), std::size_t{0}) == total, path);
   }
 
+  [[nodiscard]] std::vector<std::string> read_texts(const TextTables& tables, std::size_t piece) const {
+    if (!has_table(tables.lengths)) return {};
+    const auto lengths = read(tables.lengths, points_of(piece));
+    const auto bytes = read<std::uint8_t>(tables.bytes, share_of(tables.piece_ends, piece));
+    require_total(lengths, bytes.size(), tables.lengths);
+    std::vector<std::string> texts;
+    const std::uint8_t* next = bytes.data();
+    for (const std::uint32_t length : lengths) {
+      texts.emplace_back(next, next + length);
+      next += length;
+    }
+    return texts;
+  }
+
+  [[nodiscard]] std::vector<RowOrigin> read_origins(std::size_t piece) const {
+    if (!has_table("rows/line")) return {};
+    const std::size_t file_count = header.pattern.files.size();
+    require(file_count > 0, "rows/file_name");
+    const auto lines = read("rows/line", points_of(piece));
+    const auto files = file_count > 1 ? read_indices("rows/file", points_of(piece), file_count)
+                                      : std::vector<std::uint32_t>(lines.size());
+    std::vector<RowOrigin> origins(lines.size());
+    for (std::size_t row = 0; row < lines.size(); ++row) origins[row] = {files[row], lines[row]};
+    return origins;
+  }
+
   RunHeader header;
 };
 
@@ -75,21 +101,18 @@ std::size_t RunReader::piece_count() const {
 
 std::vector<Point> RunReader::points(std::size_t piece) const {
   const File::Rows part = file_->points_of(piece);
-  return hdf5::read_points(*file_, part.first, part.count, header().pattern.types.size());
+  const PatternInfo& pattern = header().pattern;
+  return hdf5::read_points(*file_, part.first, part.count, pattern.types.size(), pattern.groups.size());
 }
 
-std::vector<std::string> RunReader::names(std::size_t piece) const {
-  if (!file_->has_table("names/length")) return {};
-  const auto lengths = file_->read("names/length", file_->points_of(piece));
-  const auto text = file_->read<std::uint8_t>("names/text", file_->share_of("pieces/name_end", piece));
-  file_->require_total(lengths, text.size(), "names/length");
-  std::vector<std::string> names;
-  const std::uint8_t* next = text.data();
-  for (const std::uint32_t length : lengths) {
-    names.emplace_back(next, next + length);
-    next += length;
-  }
-  return names;
+std::vector<Measurement> RunReader::measurements(std::size_t piece) const {
+  const File::Rows part = file_->points_of(piece);
+  return hdf5::read_measurements(*file_, part.first, part.count);
+}
+
+RowLabels RunReader::rows(std::size_t piece) const {
+  return {file_->read_texts(name_tables, piece), file_->read_texts(id_tables, piece),
+          file_->read_origins(piece)};
 }
 
 std::vector<std::vector<PointNumber>> RunReader::labels(std::size_t piece) const {

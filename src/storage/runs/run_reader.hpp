@@ -22,8 +22,9 @@ class RunReader {
 
   [[nodiscard]] std::size_t piece_count() const;
   [[nodiscard]] std::vector<Point> points(std::size_t piece) const;
-  /// Empty when the points have no names.
-  [[nodiscard]] std::vector<std::string> names(std::size_t piece) const;
+  /// Empty when the points have neither z nor errors.
+  [[nodiscard]] std::vector<Measurement> measurements(std::size_t piece) const;
+  [[nodiscard]] RowLabels rows(std::size_t piece) const;
   [[nodiscard]] std::vector<std::vector<PointNumber>> labels(std::size_t piece) const;
   [[nodiscard]] LinkRows links(std::size_t piece) const;
   [[nodiscard]] ClusterRows clusters(std::size_t piece) const;

@@ -20,7 +20,9 @@ struct RunWriter::File : hdf5::Writer {
   File(const std::filesystem::path& path, const RunHeader& header)
       : Writer(path, format_of(header)),
         points{"point", header.pattern.point_count},
-        pieces{"piece", (points.length + piece_points - 1) / piece_points} {}
+        pieces{"piece", (points.length + piece_points - 1) / piece_points},
+        measured(measured_parts(header.pattern)),
+        has_several_files(header.pattern.files.size() > 1) {}
 
   [[nodiscard]] hdf5::Axis growing(const char* name) const {
     return {name, std::clamp<hsize_t>(points.length, 64, piece_points), true};
@@ -52,21 +54,34 @@ struct RunWriter::File : hdf5::Writer {
     mark_end("pieces/member_end", "clusters/members");
   }
 
-  void append_names(const std::vector<std::string>& names, bool is_first) {
+  void append_texts(const TextTables& tables, const std::vector<std::string>& texts, bool is_first) {
+    if (texts.empty()) return;
     if (is_first) {
-      create<std::uint32_t>("names/length", {points});
-      create<std::uint8_t>("names/text", {growing("byte")});
-      create<std::uint64_t>("pieces/name_end", {pieces});
+      create<std::uint32_t>(tables.lengths, {points});
+      create<std::uint8_t>(tables.bytes, {growing("byte")});
+      create<std::uint64_t>(tables.piece_ends, {pieces});
     }
     std::vector<std::uint32_t> lengths;
-    std::vector<std::uint8_t> text;
-    for (const std::string& name : names) {
-      lengths.push_back(name.size());
-      text.insert(text.end(), name.begin(), name.end());
+    std::vector<std::uint8_t> bytes;
+    for (const std::string& text : texts) {
+      lengths.push_back(text.size());
+      bytes.insert(bytes.end(), text.begin(), text.end());
     }
-    append("names/length", lengths);
-    append("names/text", text);
-    mark_end("pieces/name_end", "names/text");
+    append(tables.lengths, lengths);
+    append(tables.bytes, bytes);
+    mark_end(tables.piece_ends, tables.bytes);
+  }
+
+  void append_origins(const std::vector<RowOrigin>& origins, bool is_first) {
+    if (origins.empty()) return;
+    std::vector<std::uint32_t> numbers(origins.size());
+    if (is_first) create<std::uint32_t>("rows/line", {points});
+    std::ranges::transform(origins, numbers.begin(), &RowOrigin::line);
+    append("rows/line", numbers);
+    if (!has_several_files) return;
+    if (is_first) create<std::uint32_t>("rows/file", {points});
+    std::ranges::transform(origins, numbers.begin(), &RowOrigin::file);
+    append("rows/file", counted_from_one(numbers));
   }
 
   void append_labels(const std::vector<std::vector<PointNumber>>& labels, bool is_first) {
@@ -86,13 +101,15 @@ struct RunWriter::File : hdf5::Writer {
 
   hdf5::Axis points;
   hdf5::Axis pieces;
+  MeasuredParts measured;
+  bool has_several_files;
 };
 
 RunWriter::RunWriter(const std::filesystem::path& path, const RunHeader& header,
                      const std::vector<ChainDraws>& draws)
     : file_(std::make_unique<File>(path, header)) {
   write_run_draws(*file_, header, draws);
-  hdf5::create_points(*file_, file_->points);
+  hdf5::create_points(*file_, file_->points, !header.pattern.groups.empty());
   write_run_header(*file_, header);
   file_->attribute("pieces/points", piece_points);
   file_->create_tallies(header.settings.chains);
@@ -106,7 +123,12 @@ void RunWriter::append(const RunPiece& piece) {
     throw std::logic_error("a piece of a run has the wrong number of points");
   }
   hdf5::append_points(*file_, piece.points);
-  if (!piece.rows.names.empty()) file_->append_names(piece.rows.names, written == 0);
+  if (written == 0 && !piece.measurements.empty())
+    hdf5::create_measurements(*file_, file_->points, file_->measured);
+  hdf5::append_measurements(*file_, piece.measurements);
+  file_->append_texts(name_tables, piece.rows.names, written == 0);
+  file_->append_texts(id_tables, piece.rows.ids, written == 0);
+  file_->append_origins(piece.rows.origins, written == 0);
   if (!piece.labels.empty()) file_->append_labels(piece.labels, written == 0);
   file_->append_tallies(piece.links, piece.clusters);
 }
