@@ -23,6 +23,7 @@ namespace {
 constexpr const char* fit_examples = R"(Examples:
   compclust fit points.csv -o run.h5
   compclust fit places.xlsx --gridref-column "grid ref" --merge-within 3 --window england.geojson --dry-run
+  compclust fit spots.csv -o run.h5 --model flexible --z-column z --group-column image --id-column id
   compclust fit red.csv green.csv -o spots.h5 --density uniform --config options.toml
   mpirun -n 64 compclust fit big.h5 -o run.h5 --draws 5000 --max-time 12:00:00 --resume
 
@@ -30,10 +31,16 @@ Exit status: 0 done; 2 bad usage or input; 75 stopped early with a checkpoint; 1
 
 struct FitArguments {
   InputOptions input;
-  RunRequest request;
+  ModelArguments model;
+  SamplerOptions sampler;
+  std::string command;
   RunFileOptions file;
   bool dry_run = false;
   bool quiet = false;
+
+  [[nodiscard]] RunRequest request_for(PatternInfo& pattern) const {
+    return {model.options_for(pattern), sampler, command};
+  }
 };
 
 void add_sampler_options(CLI::App& command, SamplerOptions& options) {
@@ -81,12 +88,15 @@ void add_run_file_options(CLI::App& command, FitArguments& arguments) {
 
 void dry_run(const FitArguments& arguments, const Communicator& world) {
   std::string account;
-  const Observations observations = load_observations(world, arguments.input, account);
+  Observations observations = load_observations(world, arguments.input, account);
+  observations.pattern.notes.clear();
+  const RunRequest request = arguments.request_for(observations.pattern);
+  for (const std::string& note : observations.pattern.notes) account += "note: " + note + '\n';
   account += "Priors\n";
   const PatternInfo& pattern = observations.pattern;
-  for (const Fact& prior : describe_priors(resolve_priors(arguments.request.model, pattern), pattern.unit))
+  for (const Fact& prior : describe_priors(resolve_priors(request.model, pattern), pattern.unit))
     account += fmt::format("  {:<8} {}\n", prior.label, prior.text);
-  account += forecast(world, observations, arguments.request);
+  account += forecast(world, observations, request);
   if (world.is_root()) std::cout << account;
 }
 
@@ -121,14 +131,16 @@ std::string stopping_line(StopReason reason, const RunHeader& run, const std::st
 
 StopReason sample(const FitArguments& arguments, const Communicator& world, const StopRequest& stop) {
   RunFile file(world, arguments.file);
-  Run run(world, load_observations(world, arguments.input), arguments.request, file);
+  Observations observations = load_observations(world, arguments.input);
+  const RunRequest request = arguments.request_for(observations.pattern);
+  Run run(world, std::move(observations), request, file);
   file.release_saved();
   std::optional<ProgressDisplay> display;
   if (world.is_root()) {
     for (const std::string& note : run.header().pattern.notes) std::cerr << "note: " + note + '\n';
     if (!arguments.quiet) {
       std::cerr << opening_line(run.header(), world.size());
-      display.emplace(!arguments.request.sampler.draws);
+      display.emplace(!arguments.sampler.draws);
     }
   }
   const StopReason reason = carry_out(run, file, arguments.file, stop, [&](const RunHeader& header) {
@@ -165,11 +177,11 @@ void add_fit(CLI::App& program, Invocation& invocation) {
   const auto arguments = std::make_shared<FitArguments>();
   add_run_file_options(command, *arguments);
   add_input_options(command, arguments->input);
-  add_model_options(command, arguments->request.model);
-  add_sampler_options(command, arguments->request.sampler);
+  add_model_options(command, arguments->model);
+  add_sampler_options(command, arguments->sampler);
   command.footer(fit_examples);
   command.callback([arguments, &invocation] {
-    arguments->request.command = invocation.command_line;
+    arguments->command = invocation.command_line;
     invocation.status = run_fit(*arguments, invocation.world);
   });
 }

@@ -25,7 +25,7 @@ Examples:
 
 struct ModeArguments {
   InputOptions input;
-  ModelOptions model;
+  ModelArguments model;
   std::string output = "-";
   bool quiet = false;
 };
@@ -33,13 +33,14 @@ struct ModeArguments {
 void run_mode(const ModeArguments& arguments, const Communicator& world) {
   std::optional<OutputFile> file;
   world.on_root([&] { file.emplace(arguments.output); });
-  const Observations observations = load_observations(world, arguments.input);
+  Observations observations = load_observations(world, arguments.input);
+  const ModelOptions model = arguments.model.options_for(observations.pattern);
   const auto show = [&](const std::vector<std::string>& notes) {
     if (arguments.quiet || !world.is_root()) return;
     for (const std::string& note : notes) std::cerr << "note: " + note + '\n';
   };
   show(observations.pattern.notes);
-  const PosteriorMode mode = posterior_mode(world, observations, arguments.model);
+  const PosteriorMode mode = posterior_mode(world, observations, model);
   show(mode.notes);
   world.on_root([&] {
     file->write("point,cluster\n");

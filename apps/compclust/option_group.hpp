@@ -40,6 +40,10 @@ class OptionGroup {
   void choice(const char* name, const char* help, Value& value) const {
     one_of(name, help, spellings(value), [&value](std::size_t at) { value = static_cast<Value>(at); });
   }
+  template <Choice Value>
+  void choice(const char* name, const char* help, std::optional<Value>& value) const {
+    one_of(name, help, spellings(Value{}), [&value](std::size_t at) { value = static_cast<Value>(at); });
+  }
   void one_of(const char* name, const char* help, const Spellings& words,
               const std::function<void(std::size_t)>& store) const;
   template <class Number>

@@ -16,6 +16,7 @@ std::vector<WatchedParameter> watched_parameters(const ConvergenceEvidence& evid
       {"n_clusters", &evidence.n_clusters}, {"p[1]", &evidence.p1}, {"lambda", &evidence.lambda}};
   if (clustering_is_evident(evidence.n_clusters, evidence.points)) {
     watched.insert(watched.begin(), {"sigma", &evidence.sigma});
+    for (const auto& [name, chains] : evidence.others) watched.push_back({name.c_str(), &chains});
   }
   std::erase_if(watched, [](const WatchedParameter& parameter) {
     return parameter.chains->empty() || is_constant(*parameter.chains);

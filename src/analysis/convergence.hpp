@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "analysis/series.hpp"
@@ -22,6 +23,8 @@ struct ConvergenceEvidence {
   std::uint64_t points = 0;
   double link_disagreement = undefined;  ///< The paper's D; not read for one chain.
   std::uint64_t links = 0;               ///< Pairs that shared a cluster in some draw of some chain.
+  /// The flexible model's further parameters, by name. Like σ, they describe nothing without clusters.
+  std::vector<std::pair<std::string, Chains>> others{};
 };
 
 /// A figure that missed its threshold.

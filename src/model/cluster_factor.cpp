@@ -36,6 +36,20 @@ void ClusterFactor::set(const Parameters& parameters, double power) {
         std::isinf(log_p) ? forbidden : power * (log_weight + model_->log_normaliser(size, log_sigma));
   }
   log_size_.back() = forbidden;
+  if (model_->is_flexible()) set_flexible_terms(parameters);
+}
+
+void ClusterFactor::set_flexible_terms(const Parameters& parameters) {
+  decay_ = power_ / 2;
+  const bool learns_marks = !parameters.log_marks.empty();
+  if (learns_marks) log_marks_ = parameters.log_marks;
+  types_.clear();
+  for (std::size_t type = 0; type < model_->types(); ++type) {
+    types_.push_back({learns_marks ? TypeSet{1} << type : 0,
+                      {parameters.offset_of(type), variance_of_spread(parameters.sigma_of(type)),
+                       parameters.z_offset_of(type),
+                       parameters.sigma_z.empty() ? 0 : variance_of_spread(parameters.sigma_z_of(type))}});
+  }
 }
 
 double ClusterFactor::log_count_correction(std::size_t size, std::int64_t before, std::int64_t after) const {
@@ -44,23 +58,14 @@ double ClusterFactor::log_count_correction(std::size_t size, std::int64_t before
                    static_cast<double>(after - before) * count_slope_[size]);
 }
 
-Change ClusterFactor::gathering(std::span<const ClusterSummary> points) const {
-  ClusterSummary cluster;
-  Change change{.singletons_gained = -static_cast<int>(points.size())};
-  for (const ClusterSummary& point : points) {
-    change.spread += joining_spread(cluster, point);
-    change.density_ratio /= density(point);
-    cluster = cluster + point;
-  }
-  change.sizes_gained[0] = cluster.size;
-  change.density_ratio *= density(cluster);
-  return change;
-}
-
 double log_likelihood(const Model& model, const Parameters& parameters, const Statistics& statistics) {
   const double log_sigma = std::log(parameters.sigma);
-  double total = statistics.log_density -
-                 std::numbers::pi * statistics.spread / (2 * parameters.sigma * parameters.sigma);
+  double total = statistics.log_density +
+                 (model.is_flexible()
+                      ? statistics.log_scatter
+                      : -std::numbers::pi * statistics.spread / (2 * parameters.sigma * parameters.sigma));
+  for (TypeSet set = 1; set < statistics.set_counts.size(); ++set)
+    total += static_cast<double>(statistics.set_counts[set]) * parameters.log_marks[set];
   if (model.factorises()) {
     total += static_cast<double>(statistics.clusters()) * std::log(parameters.lambda) - parameters.lambda;
   }

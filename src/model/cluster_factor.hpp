@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <numbers>
@@ -10,6 +11,7 @@
 
 #include "model/cluster_summary.hpp"
 #include "model/model.hpp"
+#include "spatial/site.hpp"
 
 namespace compclust {
 
@@ -39,14 +41,44 @@ class ClusterFactor {
 
   void set(const Parameters& parameters, double power = 1);
 
-  /// log f(C)^β, where δ² is `spread`.
-  [[nodiscard]] double log_of(const ClusterSummary& cluster, double spread) const {
+  /// Of one point: a ClusterSummary under the paper's model, and a FlexibleSummary under any other.
+  template <class Summary>
+  [[nodiscard]] Summary summary_of(const Site& site, const Measurement& measurement) const {
+    if constexpr (std::same_as<Summary, ClusterSummary>) {
+      return {site, 1};
+    } else {
+      const TypeTerms& type = types_[site.type];
+      return {{site, 1},
+              type.set,
+              site.group,
+              measurement.z,
+              {site - type.offset.mean, type.offset.variance + measurement.error * measurement.error,
+               measurement.z - type.offset.z,
+               type.offset.z_variance + measurement.z_error * measurement.z_error}};
+    }
+  }
+
+  /// What joining two parts adds to the spread of a partition. A cluster's spread is δ² under the paper's
+  /// model, and -2 log(m_S Π h) under the flexible one, less what its points have when alone.
+  [[nodiscard]] static double joining_spread(const ClusterSummary& a, const ClusterSummary& b) {
+    return added_squares(a, b);
+  }
+  [[nodiscard]] double joining_spread(const FlexibleSummary& a, const FlexibleSummary& b) const {
+    if (a.size == 0 || b.size == 0) return 0;
+    return deviance_between(a.centre, b.centre) -
+           2 * (log_mark(a.types | b.types) - log_mark(a.types) - log_mark(b.types));
+  }
+
+  /// log f(C)^β.
+  template <class Summary>
+  [[nodiscard]] double log_of(const Summary& cluster, double spread) const {
     return log_product(log_size(cluster.size), spread) + (uniform_ ? 0 : power_ * std::log(density(cluster)));
   }
 
   /// Clusters a1 ∪ b1 and a2 ∪ b2 become a1 ∪ b2 and a2 ∪ b1.
-  [[nodiscard]] Change exchange(const ClusterSummary& a1, const ClusterSummary& b1, const ClusterSummary& a2,
-                                const ClusterSummary& b2) const {
+  template <class Summary>
+  [[nodiscard]] Change exchange(const Summary& a1, const Summary& b1, const Summary& a2,
+                                const Summary& b2) const {
     return {.sizes_lost = {a1.size + b1.size, a2.size + b2.size},
             .sizes_gained = {a1.size + b2.size, a2.size + b1.size},
             .spread = joining_spread(a1, b2) + joining_spread(a2, b1) - joining_spread(a1, b1) -
@@ -55,8 +87,9 @@ class ClusterFactor {
                 uniform_ ? 1 : density(a1 + b2) / density(a1 + b1) * (density(a2 + b1) / density(a2 + b2))};
   }
   /// A point leaves some companions and joins others.
-  [[nodiscard, gnu::always_inline]] Change transfer(const ClusterSummary& point, const ClusterSummary& left,
-                                                    const ClusterSummary& joined) const {
+  template <class Summary>
+  [[nodiscard, gnu::always_inline]] Change transfer(const Summary& point, const Summary& left,
+                                                    const Summary& joined) const {
     return {.sizes_lost = {left.size + 1, joined.size},
             .sizes_gained = {left.size, joined.size + 1},
             .spread = joining_spread(point, joined) - joining_spread(point, left),
@@ -64,7 +97,19 @@ class ClusterFactor {
                 uniform_ ? 1 : g(joined + point) * density(left) / (density(joined) * g(left + point))};
   }
   /// Singletons become one cluster.
-  [[nodiscard]] Change gathering(std::span<const ClusterSummary> points) const;
+  template <class Summary>
+  [[nodiscard]] Change gathering(const std::vector<Summary>& points) const {
+    Summary cluster{};
+    Change change{.singletons_gained = -static_cast<int>(points.size())};
+    for (const Summary& point : points) {
+      change.spread += joining_spread(cluster, point);
+      change.density_ratio /= density(point);
+      cluster = cluster + point;
+    }
+    change.sizes_gained[0] = cluster.size;
+    change.density_ratio *= density(cluster);
+    return change;
+  }
 
   /// The posterior after a change over the posterior before it. No size may exceed k + 1.
   [[nodiscard]] double odds(const Change& change) const {
@@ -79,7 +124,8 @@ class ClusterFactor {
   }
 
   /// The relative density at the centroid; 1 for an empty set.
-  [[nodiscard]] double density(const ClusterSummary& cluster) const {
+  template <class Summary>
+  [[nodiscard]] double density(const Summary& cluster) const {
     if (uniform_) return 1;
     return std::array{g(cluster), 1.0}[static_cast<std::size_t>(cluster.size == 0)];
   }
@@ -92,11 +138,18 @@ class ClusterFactor {
   /// Size 0 gives 0, and size k + 1 is forbidden.
   [[nodiscard]] double log_size(std::size_t size) const { return log_size_[size]; }
 
+  /// log m_S under learnt marks; 0 for the empty set.
+  [[nodiscard]] double log_mark(TypeSet types) const { return log_marks_[types]; }
   /// What log_size() misses when the number of clusters of this size goes from `before` to `after`.
   [[nodiscard]] double log_count_correction(std::size_t size, std::int64_t before, std::int64_t after) const;
 
  private:
-  /// Of factors whose log_size() and δ² have these sums, if g were uniform.
+  struct TypeTerms {
+    TypeSet set;
+    Centre offset;  ///< With the variances of its scatter.
+  };
+
+  /// Of factors whose log_size() and spreads have these sums, if g were uniform.
   [[nodiscard]] double log_product(double by_size, double spread) const { return by_size - decay_ * spread; }
   [[nodiscard]] double log_odds_if_uniform(const Change& change) const {
     double by_size = (log_size(change.sizes_gained[0]) + log_size(change.sizes_gained[1])) -
@@ -111,6 +164,11 @@ class ClusterFactor {
   [[nodiscard]] double g(const ClusterSummary& cluster) const {
     return model_->relative_density(cluster.centroid());
   }
+  [[nodiscard]] double g(const FlexibleSummary& cluster) const {
+    return model_->relative_density(cluster.centroid(), cluster.z_sum * reciprocals[cluster.size],
+                                    cluster.group);
+  }
+  void set_flexible_terms(const Parameters& parameters);
   /// At most 0.06 above the logarithm of a positive number, whose bits trace a chord of log2.
   static double log_upper_bound(double value) {
     constexpr double widest_gap = 0.0861;
@@ -126,6 +184,8 @@ class ClusterFactor {
   std::vector<double> log_p_;
   std::vector<double> log_size_;
   std::vector<double> count_slope_;
+  std::vector<TypeTerms> types_;
+  std::vector<double> log_marks_{0};
 };
 
 /// log(e^-λ Π f(C)), the part of the posterior that tempering raises to a power.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/type_set.hpp"
+
 namespace compclust {
 
 namespace {
@@ -25,6 +27,13 @@ void draw_p(const Priors& priors, const Statistics& statistics, double power, do
   for (const double value : log_p) sum += std::exp(value - largest);
   const double log_sum = largest + std::log(sum);
   for (double& value : log_p) value -= log_sum;
+}
+
+/// Within each size, Dirichlet(1 + β N_S).
+void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks) {
+  for (TypeSet set = 1; set < log_marks.size(); ++set)
+    log_marks[set] = random.log_gamma(1 + power * static_cast<double>(statistics.set_counts[set]));
+  normalise_within_sizes(log_marks);
 }
 
 }  // namespace
@@ -49,7 +58,7 @@ double p_conditional(const Priors& priors, const Statistics& statistics, double 
 void draw_parameters(const Model& model, const Statistics& statistics, double power,
                      const Overrelaxation& overrelaxation, Random& random, Parameters& parameters) {
   const Priors& priors = model.priors();
-  if (!priors.fixed_sigma) {
+  if (!priors.fixed_sigma && !model.is_flexible()) {
     const double log_precision =
         precision_conditional(priors, statistics, power)
             .log_overrelaxed_draw(-2 * std::log(parameters.sigma), overrelaxation.sigma, random);
@@ -62,6 +71,7 @@ void draw_parameters(const Model& model, const Statistics& statistics, double po
     parameters.lambda = std::max(std::exp(log_lambda), 1e-300);
   }
   if (priors.fixed_p.empty()) draw_p(priors, statistics, power, overrelaxation.p, random, parameters.log_p);
+  if (priors.marks == Marks::learnt) draw_marks(statistics, power, random, parameters.log_marks);
 }
 
 }  // namespace compclust

@@ -22,7 +22,7 @@ struct Overrelaxation {
   double p = 0;
 };
 
-/// Redraws every parameter that is not fixed.
+/// Redraws every parameter that is not fixed, but for those that draw_scatter() draws in the flexible model.
 void draw_parameters(const Model& model, const Statistics& statistics, double power,
                      const Overrelaxation& overrelaxation, Random& random, Parameters& parameters);
 

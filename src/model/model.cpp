@@ -6,6 +6,8 @@
 #include <numbers>
 #include <utility>
 
+#include "model/type_set.hpp"
+
 namespace compclust {
 
 std::vector<double> log_mark_sets(std::span<const double> shares) {
@@ -28,9 +30,15 @@ double log_multinomial_weight(std::size_t size, double clusters) {
 Model::Model(const PatternInfo& pattern, Priors priors)
     : pattern_(&pattern),
       priors_(std::move(priors)),
-      uniform_(pattern.density.is_uniform()),
+      first_type_(alphabetical_order(pattern.types).front()),
+      flexible_(compclust::is_flexible(pattern, priors_)),
+      interpolates_(pattern.groups.empty() && !pattern.density.is_uniform()),
+      uniform_(pattern.groups.empty() && !interpolates_ &&
+               (!pattern.z_density || pattern.z_density->values.empty())),
       interpolate_(pattern.density.raster),
-      area_(has_uniform_density() ? 1 / pattern.density.constant : pattern.window.area()) {
+      area_(pattern.groups.empty() && !interpolates_ ? 1 / pattern.density.constant : pattern.area()) {
+  for (const Group& group : pattern.groups)
+    group_scales_.push_back(area_ * group.point_count / pattern.point_count);
   std::vector<double> shares(types(), 1);
   if (priors_.marks == Marks::empirical) {
     for (std::size_t type = 0; type < types(); ++type) {
@@ -40,8 +48,11 @@ Model::Model(const PatternInfo& pattern, Priors priors)
   log_constants_ = log_mark_sets(shares);
   for (std::size_t size = 1; size <= types(); ++size) {
     const auto s = static_cast<double>(size);
+    const double log_sets = priors_.marks == Marks::learnt ? 0 : log_constants_[size];
+    const double volume = area_ * (pattern.z_density ? pattern.z_density->depth() : 1);
     log_constants_[size] =
-        -std::log(area_) - (log_constants_[size] + std::log(s) + (s - 1) * std::numbers::ln2);
+        -std::log(volume) - (flexible_ ? log_sets + (s - 1) * axes() / 2 * std::log(2 * std::numbers::pi)
+                                       : log_sets + std::log(s) + (s - 1) * std::numbers::ln2);
   }
 }
 
@@ -54,6 +65,7 @@ double Model::log_prior(const Parameters& parameters) const {
   if (priors_.fixed_p.empty()) {
     for (std::size_t at = 0; at < types(); ++at) total += priors_.alpha[at] * parameters.log_p[at];
   }
+  for (const double log_mark : parameters.log_marks) total += log_mark;
   return total;
 }
 

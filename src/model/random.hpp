@@ -18,6 +18,7 @@ enum class Purpose : std::uint8_t {
   subsample,
   local_search,
   study,
+  scatter,
 };
 
 /// Names one stream. No field ever holds a rank, so draws do not depend on the number of ranks.

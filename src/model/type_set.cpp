@@ -1,6 +1,9 @@
 #include "model/type_set.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
 #include <numeric>
 
 namespace compclust {
@@ -10,6 +13,14 @@ std::vector<TypeIndex> alphabetical_order(const std::vector<std::string>& types)
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](TypeIndex type) -> const std::string& { return types[type]; });
   return order;
+}
+
+void normalise_within_sizes(std::vector<double>& log_weights) {
+  std::array<double, most_learnt_types + 1> totals{};
+  for (TypeSet set = 0; set < log_weights.size(); ++set)
+    totals[std::popcount(set)] += std::exp(log_weights[set]);
+  for (double& total : totals) total = std::log(total);
+  for (TypeSet set = 0; set < log_weights.size(); ++set) log_weights[set] -= totals[std::popcount(set)];
 }
 
 std::string set_name(TypeSet set, const std::vector<std::string>& types) {

@@ -17,6 +17,9 @@ inline constexpr std::size_t most_learnt_types = 10;
 /// The types' numbers in the alphabetical order of their names. The first has no offset.
 std::vector<TypeIndex> alphabetical_order(const std::vector<std::string>& types);
 
+/// Turns the logarithms of the sets' weights into those of their shares among the sets of their size.
+void normalise_within_sizes(std::vector<double>& log_weights);
+
 /// "a+b", in alphabetical order.
 std::string set_name(TypeSet set, const std::vector<std::string>& types);
 

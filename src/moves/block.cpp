@@ -14,7 +14,6 @@ Block::Block(const SiteMap& sites, const Model& model, int side)
 inline void Block::enrol(SiteIndex member, Slot& cluster) {
   slots_[member].next = cluster.first;
   cluster.first = member;
-  cluster.sum = cluster.sum + (*sites_)[member];
   ++cluster.size;
 }
 
@@ -59,9 +58,16 @@ void Block::close() {
   for (const SiteIndex index : std::span(frozen_sites_).first(frozen_count_)) {
     slots_[index] = slots_[lead(index)] = {};
   }
-  delta_->add_spread(spread_change_);
+  if (!model_->is_flexible()) delta_->add_spread(spread_change_);
   spread_change_ = 0;
   if (density_ratio_ != 1) enter_density_ratio();
+}
+
+Change Block::evaluate(const Exchange& move) const {
+  return with_summary([&]<class Summary>(Summary) {
+    const auto of = [&](const Part& part) { return summary<Summary>(part.members()); };
+    return factor_->exchange(of(move.a1), of(move.b1), of(move.a2), of(move.b2));
+  });
 }
 
 bool Block::passes_count_correction(const Change& change, Random& random) const {

@@ -44,11 +44,7 @@ class Block {
 
   [[nodiscard]] SiteIndex lead(SiteIndex index) const { return partition_->lead[index]; }
   /// Of the cluster of a free site.
-  [[nodiscard]] ClusterSummary summary(SiteIndex index) const {
-    const Slot& slot = slots_[lead(index)];
-    return {slot.sum, slot.size};
-  }
-
+  [[nodiscard]] std::uint32_t size(SiteIndex index) const { return slots_[lead(index)].size; }
   template <class Visit>
   void for_each_member(SiteIndex index, Visit visit) const {
     const Slot& cluster = slots_[lead(index)];
@@ -59,9 +55,32 @@ class Block {
     }
   }
 
-  [[nodiscard]] Change evaluate(const Exchange& move) const {
-    return factor_->exchange(move.a1.summary(), move.b1.summary(), move.a2.summary(), move.b2.summary());
+  /// Calls visit(an empty summary of the kind that the model needs).
+  auto with_summary(auto visit) const {
+    return model_->is_flexible() ? visit(FlexibleSummary{}) : visit(ClusterSummary{});
   }
+  template <class Summary>
+  [[nodiscard]] Summary point(SiteIndex index) const {
+    return factor_->summary_of<Summary>((*sites_)[index], sites_->measurement(index));
+  }
+  template <class Summary>
+  [[nodiscard]] Summary summary(std::span<const SiteIndex> members) const {
+    Summary all{};
+    for (const SiteIndex member : members) all = all + point<Summary>(member);
+    return all;
+  }
+  /// The cluster of a free site, but for `left_out` if that is a member.
+  template <class Summary>
+  [[nodiscard]] Summary cluster(SiteIndex index, std::optional<SiteIndex> left_out = {}) const {
+    Summary all{};
+    for_each_member(index, [&](SiteIndex member) {
+      if (member != left_out) all = all + point<Summary>(member);
+    });
+    return all;
+  }
+
+  /// The effect of a move, admissible or not.
+  [[nodiscard]] Change evaluate(const Exchange& move) const;
 
   void count_proposals(std::size_t moves) { delta_->proposed() += static_cast<std::int64_t>(moves); }
 
@@ -100,7 +119,6 @@ class Block {
  private:
   /// All zero outside an open block. The cluster's fields are those in its lead's slot.
   struct Slot {
-    Location sum;
     SiteIndex first;
     SiteIndex next;
     std::uint16_t size;

@@ -20,6 +20,7 @@ class GibbsKernel final : public Kernel {
     double weight;
   };
 
+  template <class Summary>
   void list_choices(const Block& block, SiteIndex index);
 
   SiteRing<std::uint16_t> members_seen_;

@@ -5,7 +5,6 @@
 #include <span>
 
 #include "compclust/spatial/window.hpp"
-#include "model/cluster_summary.hpp"
 #include "spatial/site_map.hpp"
 
 namespace compclust {
@@ -13,19 +12,15 @@ namespace compclust {
 /// Some or all of a cluster's members.
 class Part {
  public:
-  void clear() { summary_ = {}; }
-  void add(SiteIndex index, const Site& site) {
-    members_[summary_.size] = index;
-    summary_ = summary_ + ClusterSummary::of(site);
-  }
+  void clear() { size_ = 0; }
+  void add(SiteIndex index) { members_[size_++] = index; }
 
-  [[nodiscard]] const ClusterSummary& summary() const { return summary_; }
-  [[nodiscard]] std::uint32_t size() const { return summary_.size; }
-  [[nodiscard]] bool empty() const { return summary_.size == 0; }
-  [[nodiscard]] std::span<const SiteIndex> members() const { return {members_.data(), summary_.size}; }
+  [[nodiscard]] std::uint32_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] std::span<const SiteIndex> members() const { return {members_.data(), size_}; }
 
  private:
-  ClusterSummary summary_;
+  std::uint32_t size_ = 0;
   std::array<SiteIndex, max_types> members_{};
 };
 

@@ -3,27 +3,14 @@
 #include <cmath>
 #include <vector>
 
+#include "model/fixed_sum.hpp"
+
 namespace compclust {
 
 namespace {
 
-// Two words hold 2^32 terms of magnitude up to 1, in steps of 2^-58.
-constexpr double coarse_steps = 0x1p28;
-constexpr double fine_steps = 0x1p30;
-
 /// The logarithm of a positive double is smaller than this in magnitude.
 constexpr double log_density_unit = 1024;
-
-void add_fixed(std::span<std::int64_t> words, double value) {
-  const double scaled = value * coarse_steps;
-  const auto coarse = static_cast<std::int64_t>(scaled);
-  words[0] += coarse;
-  words[1] += static_cast<std::int64_t>((scaled - static_cast<double>(coarse)) * fine_steps);
-}
-
-double fixed_value(std::span<const std::int64_t> words) {
-  return (static_cast<double>(words[0]) + static_cast<double>(words[1]) / fine_steps) / coarse_steps;
-}
 
 }  // namespace
 
@@ -43,11 +30,17 @@ void StatisticsDelta::recount(const SiteMap& sites, const CellBox& cells, const 
     partition.collect(sites, index, members);
     ++clusters(members.size());
     Location sum;
-    for (const SiteIndex member : members) sum = sum + sites[member];
+    double z_sum = 0;
+    for (const SiteIndex member : members) {
+      sum = sum + sites[member];
+      z_sum += sites.measurement(member).z;
+    }
     const Location centroid = sum / static_cast<double>(members.size());
     for (const SiteIndex member : members) add_spread(squared_distance(sites[member], centroid));
     if (model.has_uniform_density()) return;
-    add_log_density(std::log(std::max(model.relative_density(centroid), 1e-300)));
+    add_log_density(std::log(std::max(
+        model.relative_density(centroid, z_sum / static_cast<double>(members.size()), sites[index].group),
+        1e-300)));
   });
 }
 

@@ -16,7 +16,7 @@ Decomposition::Decomposition(const Communicator& ranks, const CellGrid& grid, st
       starts.push_back(starts.back() + nodes_[node].length());
     std::vector<std::int64_t> profiles(starts.back());
     for (std::size_t at = 0; at < sites.size(); ++at) {
-      const Cell cell = grid.cell_of(sites[at].x, sites[at].y);
+      const Cell cell = grid.cell_of(sites[at]);
       const std::size_t node = leaf_at(cell);
       if (node < level) continue;
       const CellBox& cells = nodes_[node].cells;

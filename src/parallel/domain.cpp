@@ -15,18 +15,19 @@ namespace {
 /// Sites travel in rounds of this many from each rank, which bounds the buffers.
 constexpr std::size_t sites_a_round = 1 << 18;
 
-struct NumberedLabel {
+template <class Value>
+struct Numbered {
   PointNumber number;
-  PointNumber label;
+  Value value;
 };
 
 }  // namespace
 
-Domain::Domain(const Communicator& subteam, const Geometry& geometry, std::vector<Site> share)
+Domain::Domain(const Communicator& subteam, const Geometry& geometry, SiteShare share)
     : subteam_(subteam),
       geometry_(geometry),
-      decomposition_(subteam, geometry.grid, share, {}),
-      sites_(gather_sites(std::move(share))) {
+      decomposition_(subteam, geometry.grid, share.sites, {}),
+      sites_(gather_sites(share.measurements.empty() ? std::move(share.sites) : std::vector(share.sites))) {
   if (subteam_.size() > 1) balance();
   sites_.connect(count_neighbours());
   by_number_.reserve(sites_.size());
@@ -36,6 +37,8 @@ Domain::Domain(const Communicator& subteam, const Geometry& geometry, std::vecto
     keys.push_back(std::uint64_t{sites_[index].number} << 32 | offset(index));
   std::ranges::sort(keys);
   for (const std::uint64_t key : keys) by_number_.push_back(SiteIndex{static_cast<std::uint32_t>(key)});
+  if (subteam_.any(!share.measurements.empty()))
+    sites_.set_measurements(deliver(share.sites, share.measurements));
 }
 
 CellBox Domain::held_by(int rank) const {
@@ -47,9 +50,8 @@ CellBox Domain::held_by(int rank) const {
 template <class Record, class Make>
 std::vector<Record> Domain::send_to_holders(std::span<const Site> share, Make make) const {
   const auto for_each_holder = [&](const Site& site, auto visit) {
-    const Cell cell = geometry_.grid.cell_of(site.x, site.y);
-    const CellBox around{cell.column, cell.row, cell.column + 1, cell.row + 1};
-    decomposition_.for_each_rank_in(around.widened(BlockGrid::reach(geometry_.block_side)), visit);
+    decomposition_.for_each_rank_in(
+        CellBox::around(geometry_.grid.cell_of(site), BlockGrid::reach(geometry_.block_side)), visit);
   };
   std::vector<std::int64_t> totals(subteam_.size());
   for (const Site& site : share) for_each_holder(site, [&](int rank) { ++totals[rank]; });
@@ -117,6 +119,14 @@ std::vector<Site> Domain::owned_sites() const {
   return owned;
 }
 
+SiteShare Domain::owned_share() const {
+  SiteShare share{owned_sites()};
+  if (sites_.has_measurements())
+    sites_.for_each_in(region(),
+                       [&](SiteIndex index) { share.measurements.push_back(sites_.measurement(index)); });
+  return share;
+}
+
 std::uint64_t Domain::work_in(const CellBox& cells) const {
   std::uint64_t work = work_a_cell(geometry_.block_side) * cells.columns() * cells.rows();
   for (int row = cells.row0; row < cells.row1; ++row) {
@@ -127,21 +137,25 @@ std::uint64_t Domain::work_in(const CellBox& cells) const {
   return work;
 }
 
-PerSite<PointNumber> Domain::deliver(std::span<const Site> share, std::span<const PointNumber> labels) const {
-  std::vector<NumberedLabel> arrived = send_to_holders<NumberedLabel>(share, [&](std::size_t at) {
-    return NumberedLabel{share[at].number, labels[at]};
+template <class Value>
+PerSite<Value> Domain::deliver(std::span<const Site> share, const std::vector<Value>& values) const {
+  auto arrived = send_to_holders<Numbered<Value>>(share, [&](std::size_t at) {
+    return Numbered<Value>{share[at].number, values[at]};
   });
-  std::ranges::sort(arrived, {}, &NumberedLabel::number);
-  PerSite<PointNumber> held(sites_.size());
-  for (std::size_t at = 0; at < arrived.size(); ++at) held[by_number_[at]] = arrived[at].label;
+  std::ranges::sort(arrived, {}, &Numbered<Value>::number);
+  PerSite<Value> held(sites_.size());
+  for (std::size_t at = 0; at < arrived.size(); ++at) held[by_number_[at]] = arrived[at].value;
   return held;
 }
 
-std::vector<Site> share_with_subteams(const Layout& layout, const PointSlice& slice) {
+template PerSite<PointNumber> Domain::deliver(std::span<const Site>, const std::vector<PointNumber>&) const;
+
+SiteShare share_with_subteams(const Layout& layout, const PointSlice& slice) {
   std::vector<Site> sites;
   sites.reserve(slice.points.size());
   for (const Point& point : slice.points) sites.push_back(site_of(point, slice.first + sites.size()));
-  return layout.region.size() == 1 ? sites : layout.region.all_gather(sites);
+  if (layout.region.size() == 1) return {std::move(sites), slice.measurements};
+  return {layout.region.all_gather(sites), layout.region.all_gather(slice.measurements)};
 }
 
 }  // namespace compclust

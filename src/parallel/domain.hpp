@@ -30,12 +30,18 @@ constexpr std::uint64_t work_a_cell(int block_side) {
   return 256 / (static_cast<std::uint64_t>(block_side) * static_cast<std::uint64_t>(block_side));
 }
 
+/// Some sites, with a measurement for each if the pattern has any.
+struct SiteShare {
+  std::vector<Site> sites;
+  std::vector<Measurement> measurements{};
+};
+
 /// One rank's region of the pattern, with a halo deep enough for every block that it may be given.
 class Domain {
  public:
   /// Collective over the subteam, whose ranks give any shares of the sites.
   /// Throws InputError when the points have more neighbours than the limit.
-  Domain(const Communicator& subteam, const Geometry& geometry, std::vector<Site> share);
+  Domain(const Communicator& subteam, const Geometry& geometry, SiteShare share);
 
   [[nodiscard]] const Communicator& subteam() const { return subteam_; }
   [[nodiscard]] const Geometry& geometry() const { return geometry_; }
@@ -45,18 +51,19 @@ class Domain {
   /// A rank's region and halo.
   [[nodiscard]] CellBox held_by(int rank) const;
   [[nodiscard]] bool owns(SiteIndex index) const {
-    return region().contains(geometry_.grid.cell_of(sites_[index].x, sites_[index].y));
+    return region().contains(geometry_.grid.cell_of(sites_[index]));
   }
 
   /// The held sites with numbers from `first` up to but not including `last`, in order of number.
   [[nodiscard]] std::span<const SiteIndex> numbered(PointNumber first, std::uint64_t last) const;
   [[nodiscard]] std::vector<Site> owned_sites() const;
+  [[nodiscard]] SiteShare owned_share() const;
   /// The work of a sweep over these cells.
   [[nodiscard]] std::uint64_t work_in(const CellBox& cells) const;
 
-  /// Collective. Takes a label for each site of `share` to every rank that holds the site.
-  [[nodiscard]] PerSite<PointNumber> deliver(std::span<const Site> share,
-                                             std::span<const PointNumber> labels) const;
+  /// Collective. Takes a label or a measurement for each site of `share` to every rank that holds the site.
+  template <class Value>
+  [[nodiscard]] PerSite<Value> deliver(std::span<const Site> share, const std::vector<Value>& values) const;
 
  private:
   template <class Record, class Make>
@@ -73,6 +80,6 @@ class Domain {
 };
 
 /// Collective. Gives every subteam the whole pattern, in shares among its ranks.
-std::vector<Site> share_with_subteams(const Layout& layout, const PointSlice& slice);
+SiteShare share_with_subteams(const Layout& layout, const PointSlice& slice);
 
 }  // namespace compclust

@@ -1,18 +1,47 @@
 #include "spatial/cell_grid.hpp"
 
 #include <cmath>
+#include <functional>
 
 namespace compclust {
 
-CellGrid::CellGrid(const Box& bounds, double radius, std::uint64_t points, double points_per_cell)
-    : corner_{bounds.x0, bounds.y0} {
-  const double most_cells = std::max(1.0, static_cast<double>(points) / points_per_cell);
-  // The margin keeps rounding from putting two neighbours two cells apart.
-  const double side = std::max({radius * (1 + 1e-6), std::sqrt(bounds.width() * bounds.height() / most_cells),
-                                std::max(bounds.width(), bounds.height()) / most_cells});
-  per_side_ = 1 / side;
-  columns_ = static_cast<int>(bounds.width() * per_side_ * (1 - 1e-9)) + 1;
-  rows_ = static_cast<int>(bounds.height() * per_side_ * (1 - 1e-9)) + 1;
+CellGrid::CellGrid(std::span<const Extent> groups, double radius, double points_per_cell) {
+  tiles_.reserve(groups.size());
+  for (const auto& [bounds, points] : groups) {
+    const double most_cells = std::max(1.0, points / points_per_cell);
+    // The margin keeps rounding from putting two neighbours two cells apart.
+    const double per_side =
+        1 / std::max({radius * (1 + 1e-6), std::sqrt(bounds.width() * bounds.height() / most_cells),
+                      std::max(bounds.width(), bounds.height()) / most_cells});
+    const auto cells_along = [&](double length) {
+      return static_cast<int>(length * per_side * (1 - 1e-9)) + 1;
+    };
+    tiles_.push_back({{bounds.x0, bounds.y0},
+                      per_side,
+                      {0, 0, cells_along(bounds.width()), cells_along(bounds.height())}});
+  }
+  pack_tiles();
+}
+
+/// On shelves, the tallest first, into about a square.
+void CellGrid::pack_tiles() {
+  std::vector<CellBox*> boxes;
+  boxes.reserve(tiles_.size());
+  double area = 0;
+  for (Tile& tile : tiles_) {
+    boxes.push_back(&tile.cells);
+    area += static_cast<double>(tile.cells.columns()) * tile.cells.rows();
+  }
+  std::ranges::stable_sort(boxes, std::greater(), &CellBox::rows);
+  const int width =
+      std::max(static_cast<int>(std::sqrt(area)), std::ranges::max(boxes, {}, &CellBox::columns)->columns());
+  Cell next;
+  for (CellBox* box : boxes) {
+    if (next.column + box->columns() > width) next = {0, cells_.row1};
+    *box = {next.column, next.row, next.column + box->columns(), next.row + box->rows()};
+    next.column = box->column1;
+    cells_ = {0, 0, std::max(cells_.column1, box->column1), std::max(cells_.row1, box->row1)};
+  }
 }
 
 /// Where the first block starts whose middle cell is at or beyond `region_edge`.

@@ -1,9 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "compclust/spatial/window.hpp"
+#include "spatial/site.hpp"
 
 namespace compclust {
 
@@ -18,6 +22,10 @@ struct CellBox {
   int row0 = 0;
   int column1 = 0;
   int row1 = 0;
+
+  static CellBox around(Cell cell, int reach) {
+    return CellBox{cell.column, cell.row, cell.column + 1, cell.row + 1}.widened(reach);
+  }
 
   [[nodiscard]] bool empty() const { return column1 <= column0 || row1 <= row0; }
   [[nodiscard]] int columns() const { return column1 - column0; }
@@ -36,25 +44,43 @@ struct CellBox {
   }
 };
 
-/// Square cells no narrower than the truncation radius, so a point's neighbours lie in adjacent cells.
+/// Where the points of one group lie, and how many they are.
+struct Extent {
+  Box bounds;
+  double points = 0;
+};
+
+/// Square cells no narrower than the truncation radius, so a point's neighbours lie in adjacent cells. Each
+/// group has a rectangle of cells of its own, and these are packed side by side.
 class CellGrid {
  public:
   /// A single cell.
-  CellGrid() = default;
+  CellGrid() : tiles_(1) {}
   /// Cells are widened beyond `radius` where they would hold fewer than `points_per_cell` on average.
-  CellGrid(const Box& bounds, double radius, std::uint64_t points, double points_per_cell);
+  CellGrid(std::span<const Extent> groups, double radius, double points_per_cell);
+  CellGrid(const Box& bounds, double radius, std::uint64_t points, double points_per_cell)
+      : CellGrid(std::array{Extent{bounds, static_cast<double>(points)}}, radius, points_per_cell) {}
 
-  [[nodiscard]] CellBox cells() const { return {0, 0, columns_, rows_}; }
-  [[nodiscard]] Cell cell_of(double x, double y) const {
-    return {std::min(static_cast<int>((x - corner_.x) * per_side_), columns_ - 1),
-            std::min(static_cast<int>((y - corner_.y) * per_side_), rows_ - 1)};
+  [[nodiscard]] CellBox cells() const { return cells_; }
+  [[nodiscard]] const CellBox& cells_of(GroupIndex group) const { return tiles_[group].cells; }
+  [[nodiscard]] Cell cell_of(double x, double y, GroupIndex group = 0) const {
+    const auto& [corner, per_side, cells] = tiles_[group];
+    return {std::min(cells.column0 + static_cast<int>((x - corner.x) * per_side), cells.column1 - 1),
+            std::min(cells.row0 + static_cast<int>((y - corner.y) * per_side), cells.row1 - 1)};
   }
+  [[nodiscard]] Cell cell_of(const Site& site) const { return cell_of(site.x, site.y, site.group); }
 
  private:
-  Location corner_;
-  double per_side_ = 0;
-  int columns_ = 1;
-  int rows_ = 1;
+  struct Tile {
+    Location corner;
+    double per_side = 0;
+    CellBox cells{0, 0, 1, 1};
+  };
+
+  void pack_tiles();
+
+  std::vector<Tile> tiles_;
+  CellBox cells_{0, 0, 1, 1};
 };
 
 /// One sweep's grouping of the cells into squares of `side` cells, shifted by `shift`.

@@ -32,7 +32,7 @@ struct SlidingRange {
 SiteMap::SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& held, double radius)
     : sites_(sites.size()), grid_(grid), held_(held), radius_(radius) {
   const auto position = [&](const Site& site) {
-    const Cell cell = grid.cell_of(site.x, site.y);
+    const Cell cell = grid.cell_of(site);
     return static_cast<std::size_t>(cell.row - held.row0) * held.columns() + (cell.column - held.column0);
   };
   cell_start_.assign(static_cast<std::size_t>(held.rows()) * held.columns() + 1, 0);
@@ -46,16 +46,20 @@ SiteMap::SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& h
   }
 }
 
-SiteMap SiteMap::of(const std::vector<Point>& points, double radius) {
+SiteMap SiteMap::of(const std::vector<Point>& points, double radius,
+                    std::span<const Measurement> measurements) {
   std::vector<Site> sites;
   sites.reserve(points.size());
   for (const Point& point : points) sites.push_back(site_of(point, sites.size()));
-  const CellGrid grid(bounds_of(sites), radius, sites.size(), 2);
+  const CellGrid grid(extents_of(points, std::ranges::max(points, {}, &Point::group).group + 1), radius, 2);
   SiteMap map(std::move(sites), grid, grid.cells(), radius);
   std::vector<std::uint32_t> counts = map.count_neighbours(std::numeric_limits<std::int32_t>::max());
   if (counts.size() != points.size())
     throw InputError("the points have too many neighbours; give a smaller --r-max");
   map.connect(std::move(counts));
+  if (!measurements.empty()) {
+    for (const Site& site : map.sites_) map.measurements_.values.push_back(measurements[site.number]);
+  }
   return map;
 }
 
@@ -65,12 +69,18 @@ void SiteMap::for_each_neighbourhood(Visit visit) const {
   std::vector<Candidate> found;
   for (int at = held_.row0; at < held_.row1; ++at) {
     std::array<SlidingRange, 3> near{};
-    for (int other = std::max(at - 1, held_.row0); other < std::min(at + 2, held_.row1); ++other) {
-      const SiteRange range = row(held_, other);
-      near[other - at + 1] = {range.first, range.first, range.last};
-    }
+    GroupIndex group = max_groups;
     for (const SiteIndex index : row(held_, at)) {
       const Site& site = (*this)[index];
+      if (site.group != group) {
+        group = site.group;
+        near = {};
+        const CellBox cells = grid_.cells_of(group).within(held_);
+        for (int other = std::max(at - 1, cells.row0); other < std::min(at + 2, cells.row1); ++other) {
+          const SiteRange range = row(cells, other);
+          near[other - at + 1] = {range.first, range.first, range.last};
+        }
+      }
       std::size_t count = 0;
       for (SlidingRange& range : near) {
         range.advance(sites_, site.x, radius_);
@@ -127,14 +137,16 @@ std::size_t SiteMap::widest_band(int rows) const {
   return widest;
 }
 
-Box bounds_of(std::span<const Site> sites) {
+std::vector<Extent> extents_of(std::span<const Point> points, std::size_t groups) {
   constexpr double far = std::numeric_limits<double>::infinity();
-  Box box{far, far, -far, -far};
-  for (const Site& site : sites) {
-    box = {std::min(box.x0, site.x), std::min(box.y0, site.y), std::max(box.x1, site.x),
-           std::max(box.y1, site.y)};
+  std::vector<Extent> extents(groups, {{far, far, -far, -far}});
+  for (const Point& point : points) {
+    auto& [box, count] = extents[point.group];
+    box = {std::min(box.x0, point.x), std::min(box.y0, point.y), std::max(box.x1, point.x),
+           std::max(box.y1, point.y)};
+    ++count;
   }
-  return box;
+  return extents;
 }
 
 }  // namespace compclust

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "spatial/cell_grid.hpp"
@@ -10,18 +11,25 @@
 namespace compclust {
 
 /// The sites in a box of cells, sorted by row of cells and then by x, each with its neighbours: the sites
-/// of other types nearer than the radius.
+/// of their group and of other types nearer than the radius.
 class SiteMap {
  public:
   /// Sorts the sites, which must lie in `held`. They have no neighbours until connect().
   SiteMap(std::vector<Site> sites, const CellGrid& grid, const CellBox& held, double radius);
   /// A whole pattern, connected.
-  static SiteMap of(const std::vector<Point>& points, double radius);
+  static SiteMap of(const std::vector<Point>& points, double radius,
+                    std::span<const Measurement> measurements = {});
 
   /// Each site's number of neighbours, or nothing once their sum passes `limit`.
   [[nodiscard]] std::vector<std::uint32_t> count_neighbours(std::uint64_t limit) const;
   /// Lists the neighbours, given the result of count_neighbours().
   void connect(std::vector<std::uint32_t> counts);
+
+  void set_measurements(PerSite<Measurement> measurements) { measurements_ = std::move(measurements); }
+  [[nodiscard]] bool has_measurements() const { return !measurements_.values.empty(); }
+  [[nodiscard]] Measurement measurement(SiteIndex index) const {
+    return has_measurements() ? measurements_[index] : Measurement{};
+  }
 
   [[nodiscard]] std::size_t size() const { return sites_.size(); }
   [[nodiscard]] SiteRange all() const { return {0, static_cast<std::uint32_t>(sites_.size())}; }
@@ -41,6 +49,7 @@ class SiteMap {
   /// Where a site's neighbours start when all lists lie end to end; for one past the last site, their length.
   [[nodiscard]] std::uint32_t list_start(SiteIndex index) const { return first_neighbour_[offset(index)]; }
 
+  /// For two sites of one group.
   [[nodiscard]] bool are_neighbours(SiteIndex a, SiteIndex b) const {
     return (*this)[a].type != (*this)[b].type && squared_distance((*this)[a], (*this)[b]) < radius_ * radius_;
   }
@@ -68,6 +77,7 @@ class SiteMap {
   void for_each_neighbourhood(Visit visit) const;
 
   std::vector<Site> sites_;
+  PerSite<Measurement> measurements_;
   CellGrid grid_;
   CellBox held_;
   double radius_;
@@ -77,6 +87,7 @@ class SiteMap {
   std::vector<SiteIndex> neighbours_;
 };
 
-Box bounds_of(std::span<const Site> sites);
+/// Of each of so many groups. One with no point has bounds that are infinite and inside out.
+std::vector<Extent> extents_of(std::span<const Point> points, std::size_t groups);
 
 }  // namespace compclust

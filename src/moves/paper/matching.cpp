@@ -56,7 +56,8 @@ Change Matching::change_by(EdgeIndex edge, const Block& block) const {
   const NodeIndex red = edges()[edge].red;
   const NodeIndex blue = edges()[edge].blue;
   if (contains(edge))
-    return block.factor().exchange(projection_->summary(red), projection_->summary(blue), {}, {});
+    return block.factor().exchange(projection_->summary(red), projection_->summary(blue), ClusterSummary{},
+                                   ClusterSummary{});
   return block.factor().exchange(projection_->summary(red), partner(red), partner(blue),
                                  projection_->summary(blue));
 }

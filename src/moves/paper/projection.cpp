@@ -1,5 +1,6 @@
 #include "moves/paper/projection.hpp"
 
+#include <array>
 #include <cmath>
 
 namespace compclust {
@@ -40,34 +41,39 @@ void Projection::lift(Block& block, std::span<const EdgeIndex> links) const {
   }
 }
 
-Projection::LogFactor Projection::log_factor(const ClusterFactor& f, const ClusterSummary& cluster,
-                                             double spread) {
-  if (f.log_size(cluster.size) > ClusterFactor::forbidden && f.density(cluster) > 0)
-    return {f.log_of(cluster, spread)};
-  return {.value = -f.decay() * spread, .zeros = 1};
+Projection::LogFactor Projection::log_factor(const Block& block, std::span<const SiteIndex> one,
+                                             std::span<const SiteIndex> other) {
+  return block.with_summary([&]<class Summary>(Summary) -> LogFactor {
+    const ClusterFactor& f = block.factor();
+    const std::array parts{block.summary<Summary>(one), block.summary<Summary>(other)};
+    const Summary cluster = parts[0] + parts[1];
+    const double spread = f.joining_spread(parts[0], parts[1]);
+    if (f.log_size(cluster.size) > ClusterFactor::forbidden && f.density(cluster) > 0)
+      return {f.log_of(cluster, spread)};
+    return {.value = -f.decay() * spread, .zeros = 1};
+  });
 }
 
 void Projection::add_node(const Block& block, SiteIndex lead, std::span<const Colour> colours,
                           Colour colour) {
   const auto first_member = static_cast<std::uint32_t>(members_.size());
-  ClusterSummary summary;
   block.for_each_member(lead, [&](SiteIndex member) {
     const Site& site = block.sites()[member];
     if (colours[site.type] != colour) return;
     node_of_[member] = node_count();
     members_.push_back(member);
-    summary = summary + ClusterSummary::of(site);
   });
-  if (summary.size > 0)
-    nodes_.push_back({summary, log_factor(block.factor(), summary, 0), first_member, colour});
+  const auto added = std::span(members_).subspan(first_member);
+  if (!added.empty())
+    nodes_.push_back(
+        {block.summary<ClusterSummary>(added), log_factor(block, added, {}), first_member, colour});
 }
 
 /// The paper's hyperedge weight, for two nodes that may each stand for several points.
 Edge Projection::weigh(const Block& block, NodeIndex red, NodeIndex blue) const {
   const Node& a = nodes_[red];
   const Node& b = nodes_[blue];
-  const LogFactor joined =
-      log_factor(block.factor(), a.summary + b.summary, joining_spread(a.summary, b.summary));
+  const LogFactor joined = log_factor(block, members(red), members(blue));
   return {.red = red,
           .blue = blue,
           .log_weight = joined.value - a.alone.value - b.alone.value,

@@ -43,6 +43,7 @@ class Projection {
 
   [[nodiscard]] NodeIndex node_count() const { return static_cast<NodeIndex>(nodes_.size()); }
   [[nodiscard]] Colour colour(NodeIndex node) const { return nodes_[node].colour; }
+  /// For the paper's kernels, which take only its model.
   [[nodiscard]] const ClusterSummary& summary(NodeIndex node) const { return nodes_[node].summary; }
   [[nodiscard]] std::span<const SiteIndex> members(NodeIndex node) const {
     return std::span(members_).subspan(nodes_[node].first_member, nodes_[node].summary.size);
@@ -67,7 +68,9 @@ class Projection {
     Colour colour;
   };
 
-  static LogFactor log_factor(const ClusterFactor& f, const ClusterSummary& cluster, double spread);
+  /// Of the two together, if there are two.
+  static LogFactor log_factor(const Block& block, std::span<const SiteIndex> one,
+                              std::span<const SiteIndex> other);
   void add_node(const Block& block, SiteIndex lead, std::span<const Colour> colours, Colour colour);
   void add_edges(const Block& block, NodeIndex red, double log_threshold);
   [[nodiscard]] Edge weigh(const Block& block, NodeIndex red, NodeIndex blue) const;

@@ -26,13 +26,20 @@ class Gathering {
     double weight;
   };
 
+  struct Evaluation {
+    Change change;
+    double log_correction;  ///< What the rough odds miss, for a second test (delayed acceptance).
+  };
+
   /// From the site and its companions as singletons to their cluster.
-  Change evaluate(const Block& block, SiteIndex index);
+  [[nodiscard]] Evaluation evaluate(const Block& block, SiteIndex index) const;
   void try_gather(Block& block, SiteIndex index, std::uint32_t size, double chance, Random& random);
   void try_scatter(Block& block, SiteIndex index, double chance, Random& random);
   /// Lists the singletons and the site's own companions that are near it, weighed from a fresh centre.
   /// Returns how many are companions.
   std::uint32_t list_candidates(const Block& block, SiteIndex index, Random& random);
+  void weigh_by_distance(const Block& block, SiteIndex index, Random& random);
+  void weigh_flexibly(const Block& block, SiteIndex index, Random& random);
   /// Of all clusters of this size that the site can make with candidates, against its being alone, if g were
   /// level around it. Not a number where the sum is out of range.
   double rough_log_odds(const Block& block, SiteIndex index, std::uint32_t size);
@@ -43,7 +50,6 @@ class Gathering {
   /// Row j, column r: the weight of all sets of r among the first j candidates.
   std::vector<double> sums_;
   Part companions_;
-  std::vector<ClusterSummary> points_;
 };
 
 }  // namespace compclust

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "moves/block.hpp"
-#include "moves/tuned/offer.hpp"
+#include "moves/tuned/offers.hpp"
 #include "moves/tuned/turn_order.hpp"
 #include "spatial/shortlist.hpp"
 
@@ -24,15 +24,13 @@ struct Guest {
 };
 
 /// A cluster, less its member of the type whose turn it is.
+template <class Summary>
 struct Host {
-  Location sum;
-  std::uint32_t size;
+  Summary members;
   LocalIndex last;   ///< The end of the queue of its members, which starts with the holder.
   LocalIndex rival;  ///< Scratch for pairing rivals; no_host at first.
   bool is_taken;     ///< By a guest of this turn.
   bool has_changed;
-
-  [[nodiscard]] ClusterSummary summary() const { return {sum, size}; }
 };
 
 /// Those who may move in a turn. They go in two rounds, to which sites that follow each other are dealt
@@ -50,18 +48,21 @@ struct Movers {
 /// sweep. Two chances would mostly cancel; one makes successive sweeps antithetic, and halves the
 /// autocorrelation. In a turn the hosts stand still, so all its guests' weights can be worked out side by
 /// side.
+template <class Offers>
 class Hosts {
  public:
+  using Summary = typename Offers::Summary;
+
   explicit Hosts(const Block& block);
 
-  void prepare(const ClusterFactor& factor);
+  void prepare(const ClusterFactor& factor) { offers_.prepare(factor); }
   /// Reads the block's partition.
   void open(const Block& block, bool upwards);
   /// Writes it back.
   void close(Block& block);
 
   /// Starts a turn by taking its guests out of their hosts' sums.
-  Movers lift(const SiteMap& sites, std::uint32_t turn);
+  Movers lift(const Block& block, std::uint32_t turn);
   /// Closes the offers of the hosts that these movers have taken, or opens them again.
   void withhold_offers(std::span<const LocalIndex> movers);
   void renew_offers(std::span<const LocalIndex> movers);
@@ -74,7 +75,7 @@ class Hosts {
     guest.host = to;
   }
   /// Ends the turn.
-  void drop(const SiteMap& sites);
+  void drop(const Block& block);
 
   /// Whether the site is within r_max of all the host's members.
   [[nodiscard]] bool admits(const SiteMap& sites, LocalIndex host, SiteIndex site) const {
@@ -87,18 +88,10 @@ class Hosts {
 
   [[nodiscard]] const TurnOrder& order() const { return *order_; }
   [[nodiscard]] Guest guest(LocalIndex local) const { return guests_[local]; }
-  [[nodiscard]] Host& operator[](LocalIndex host) { return hosts_[host]; }
-  [[nodiscard]] const Offer* offers() const { return offers_.data(); }
+  [[nodiscard]] Host<Summary>& operator[](LocalIndex host) { return hosts_[host]; }
+  [[nodiscard]] const Offers& offers() const { return offers_; }
   /// no_host for a site outside the block.
   [[nodiscard]] const PerSite<LocalIndex>& local_indices() const { return local_indices_; }
-
-  /// In the coordinates of the offers.
-  [[nodiscard]] float scaled_x(double x) const { return static_cast<float>((x - origin_.x) * scale_); }
-  [[nodiscard]] float scaled_y(double y) const { return static_cast<float>((y - origin_.y) * scale_); }
-  /// The log2 weight of standing alone, on the scale of the offers.
-  [[nodiscard]] float log_weight_alone(SiteIndex site) const {
-    return log_density_.values.empty() ? alone_ : alone_ + power_ * log_density_[site];
-  }
 
  private:
   /// What the block holds of a cluster.
@@ -110,7 +103,7 @@ class Hosts {
   template <class Visit>
   void for_each_member(LocalIndex host, Visit visit) const {
     LocalIndex member = host;
-    for (std::uint32_t left = hosts_[host].size; left > 0; --left, member = next_[member])
+    for (std::uint32_t left = hosts_[host].members.size; left > 0; --left, member = next_[member])
       visit(guests_[member].site);
   }
 
@@ -118,33 +111,25 @@ class Hosts {
   void number_sites(const Block& block);
   void find_guests(const Block& block);
   void note_change(LocalIndex host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
-  void enrol(const SiteMap& sites, LocalIndex guest);
+  void enrol(const Block& block, LocalIndex guest);
   /// Guests join a queue in the order of their turns, so this one is the first after the holder.
-  void withdraw(const SiteMap& sites, LocalIndex guest);
-  void set_summary(LocalIndex host, const ClusterSummary& summary);
+  void withdraw(const Block& block, LocalIndex guest);
 
   std::array<TurnOrder, 2> orders_;
   PerSite<LocalIndex> local_indices_;
-  PerSite<float> log_density_;
-
-  std::vector<std::uint32_t> terms_;
-  double scale_ = 1;
-  float alone_ = 0;
-  float power_ = 1;
+  Offers offers_;
 
   TurnOrder* order_ = nullptr;
   LocalIndex local_count_ = 1;
   std::vector<Guest> guests_;
   std::vector<LocalIndex> next_;  ///< In the queue of a host's members.
-  std::vector<Host> hosts_;
-  std::vector<Offer> offers_;
+  std::vector<Host<Summary>> hosts_;
   std::vector<Roll> rolls_;              ///< By the local index of the lead.
   Shortlist<LocalIndex> first_guests_;   ///< Those who were guests when the block was opened.
   std::span<const LocalIndex> waiting_;  ///< Those of them whose turn is yet to come.
   Shortlist<LocalIndex> movers_;
   Shortlist<LocalIndex> picked_;
   Shortlist<LocalIndex> changed_;
-  Location origin_;
 };
 
 }  // namespace compclust

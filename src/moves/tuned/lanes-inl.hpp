@@ -8,7 +8,7 @@
 
 #include <hwy/highway.h>
 
-#include "moves/tuned/offer.hpp"
+#include "moves/tuned/offers.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace compclust::HWY_NAMESPACE {
@@ -60,7 +60,7 @@ HWY_INLINE OfferLanes load_offers(OfferOfLane offer_of) {
 #endif
 }
 
-/// log2 of the odds that guests at (x, y) join.
+/// log2 of the odds that guests at (x, y) join, from PlainOffers.
 HWY_INLINE Floats log_weights(const OfferLanes& offers, Floats x, Floats y) {
   const FloatTag d;
   const IntTag di;
@@ -68,6 +68,19 @@ HWY_INLINE Floats log_weights(const OfferLanes& offers, Floats x, Floats y) {
   const Floats dy = hn::Sub(offers.y, y);
   const Floats pull = hn::ConvertTo(d, hn::And(hn::BitCast(di, offers.terms), hn::Set(di, 0xFF)));
   return hn::Sub(offers.terms, hn::Mul(pull, hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy))));
+}
+
+/// log2 to within 0.05, from a positive float's bits.
+HWY_INLINE Floats rough_log2(Floats values) {
+  const FloatTag d;
+  return hn::Sub(hn::Mul(hn::ConvertTo(d, hn::BitCast(IntTag{}, values)), hn::Set(d, 0x1p-23F)),
+                 hn::Set(d, 126.957F));
+}
+
+/// -log2 of the normal density of a gap in so many axes, on the scale of FlexibleOffers.
+HWY_INLINE Floats gap_cost(Floats squared_gap, Floats variance, float axes) {
+  return hn::Add(hn::Div(squared_gap, variance),
+                 hn::Mul(hn::Set(FloatTag{}, axes / 2), rough_log2(variance)));
 }
 
 /// 2^(log_weight - floor) to within 6 %, by writing the exponent into a float's bits (Schraudolph, 1999).

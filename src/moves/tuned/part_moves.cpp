@@ -68,7 +68,7 @@ class SwappedTypes {
 }  // namespace
 
 void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
-  if (block.summary(index).size == 1) return;
+  if (block.size(index) == 1) return;
   const SiteMap& sites = block.sites();
   const Nearest nearest = draw_nearest(sites, index, random);
   const SiteIndex partner = draw_from(nearest, random);
@@ -77,7 +77,7 @@ void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
   const SwappedTypes swapped(sites[index].type, sites[partner].type, random);
   const auto divide = [&](SiteIndex cluster, Part& staying, Part& going) {
     block.for_each_member(cluster, [&](SiteIndex member) {
-      (swapped.contains(sites[member].type) ? going : staying).add(member, sites[member]);
+      (swapped.contains(sites[member].type) ? going : staying).add(member);
     });
   };
   move.clear();
@@ -96,22 +96,22 @@ void try_swap(Block& block, SiteIndex index, Exchange& move, Random& random) {
 // The split deals the other members to the two sides by coin tosses (Jain and Neal, 2004). Parts of one point
 // are left to the transfers.
 void try_merge_or_split(Block& block, SiteIndex index, Exchange& move, Random& random) {
-  if (block.summary(index).size == 1) return;
+  if (block.size(index) == 1) return;
   const SiteMap& sites = block.sites();
   const SiteIndex partner = draw_from(draw_nearest(sites, index, random), random);
   if (!block.is_free(partner)) return;
   const bool splitting = block.lead(partner) == block.lead(index);
-  if (block.summary(partner).size < (splitting ? 4 : 2)) return;
+  if (block.size(partner) < (splitting ? 4 : 2)) return;
 
   move.clear();
   block.for_each_member(index, [&](SiteIndex member) {
     const bool leaves = splitting && member != index && (member == partner || random.below(2) == 0);
-    (leaves ? move.b1 : move.a1).add(member, sites[member]);
+    (leaves ? move.b1 : move.a1).add(member);
   });
   if (splitting) {
     if (move.a1.size() == 1 || move.b1.size() == 1) return;
   } else {
-    block.for_each_member(partner, [&](SiteIndex member) { move.b2.add(member, sites[member]); });
+    block.for_each_member(partner, [&](SiteIndex member) { move.b2.add(member); });
     if (!can_join(sites, move.a1, move.b2)) return;
   }
   block.count_proposals(1);

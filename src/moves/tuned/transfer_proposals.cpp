@@ -24,11 +24,70 @@ struct Party {
   PerLane<float> x;
   PerLane<float> y;
   PerLane<float> log_alone;
+  // Under the flexible model:
+  PerLane<float> variance;
+  PerLane<float> z;
+  PerLane<float> z_variance;
+  const float* levels;
   std::size_t rows;  ///< The most neighbours of any.
 };
 
-HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, std::span<const LocalIndex> movers,
-                             Party& party) {
+HWY_INLINE void place_mover(const Block& block, const PlainOffers& offers, SiteIndex site, std::size_t lane,
+                            Party& party) {
+  party.x[lane] = offers.scaled_x(block.sites()[site].x);
+  party.y[lane] = offers.scaled_y(block.sites()[site].y);
+}
+
+HWY_INLINE void place_mover(const Block& block, const FlexibleOffers& offers, SiteIndex site,
+                            std::size_t lane, Party& party) {
+  const Centre own = block.point<FlexibleSummary>(site).centre;
+  party.x[lane] = offers.scaled_x(own.mean.x);
+  party.y[lane] = offers.scaled_y(own.mean.y);
+  party.variance[lane] = offers.scaled_variance(own.variance);
+  party.levels = offers.levels(block.sites()[site].type);
+  if (!offers.has_z()) return;
+  party.z[lane] = offers.scaled_z(own.z);
+  party.z_variance[lane] = offers.scaled_z_variance(own.z_variance);
+}
+
+/// The log2 weights of one host for each lane, and which hosts they are.
+struct Weighed {
+  Floats log_weights;
+  Floats hosts;
+};
+
+template <class HostOfLane>
+HWY_INLINE Weighed weigh(const PlainOffers& /*table*/, const Offer* offers, const Party& /*party*/, Floats x,
+                         Floats y, HostOfLane host_of) {
+  const OfferLanes near = load_offers([&](std::size_t lane) { return offers + host_of(lane); });
+  return {log_weights(near, x, y), near.hosts};
+}
+
+template <class HostOfLane>
+HWY_INLINE Weighed weigh(const FlexibleOffers& table, const Offer* offers, const Party& party, Floats x,
+                         Floats y, HostOfLane host_of) {
+  const FloatTag d;
+  const IntTag di;
+  const OfferLanes near = load_offers([&](std::size_t lane) { return offers + host_of(lane); });
+  const Floats dx = hn::Sub(near.x, x);
+  const Floats dy = hn::Sub(near.y, y);
+  // A closed offer's terms are negative. It is of kind 0, whose level outweighs any cost.
+  Floats cost = gap_cost(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)),
+                         hn::Add(hn::Max(near.terms, hn::Zero(d)), hn::LoadU(d, party.variance.data())), 2);
+  if (table.has_z()) {
+    const OfferLanes along_z = load_offers([&](std::size_t lane) { return table.z_data() + host_of(lane); });
+    const Floats dz = hn::Sub(along_z.x, hn::LoadU(d, party.z.data()));
+    cost = hn::Add(cost,
+                   gap_cost(hn::Mul(dz, dz), hn::Add(along_z.y, hn::LoadU(d, party.z_variance.data())), 1));
+  }
+  const Ints kinds = hn::And(hn::BitCast(di, near.terms), hn::Set(di, FlexibleOffers::kinds - 1));
+  return {hn::Sub(hn::GatherIndex(d, party.levels, kinds), hn::Mul(hn::Set(d, table.power()), cost)),
+          near.hosts};
+}
+
+template <class Offers>
+HWY_INLINE void gather_party(const Block& block, const Hosts<Offers>& hosts,
+                             std::span<const LocalIndex> movers, Party& party) {
   std::size_t rows = 0;
   for (std::size_t lane = 0; lane < movers.size(); ++lane) {
     const Guest guest = hosts.guest(movers[lane]);
@@ -36,9 +95,8 @@ HWY_INLINE void gather_party(const SiteMap& sites, const Hosts& hosts, std::span
     party.neighbours[lane] = neighbours.data();
     party.neighbour_count[lane] = static_cast<std::int32_t>(neighbours.size());
     party.host[lane] = static_cast<std::int32_t>(guest.host);
-    party.x[lane] = hosts.scaled_x(sites[guest.site].x);
-    party.y[lane] = hosts.scaled_y(sites[guest.site].y);
-    party.log_alone[lane] = hosts.log_weight_alone(guest.site);
+    place_mover(block, hosts.offers(), guest.site, lane, party);
+    party.log_alone[lane] = hosts.offers().log_weight_alone(guest.site, block.sites()[guest.site].type);
     rows = std::max(rows, neighbours.size());
   }
   party.rows = rows;
@@ -51,11 +109,12 @@ struct OwnWeights {
 };
 
 /// Leaves in `running` the running sums of the other hosts' weights, a row for each neighbour.
-HWY_INLINE void weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_RESTRICT logs,
+template <class Offers>
+HWY_INLINE void weigh_hosts(const Hosts<Offers>& hosts, const Party& party, float* HWY_RESTRICT logs,
                             std::int32_t* HWY_RESTRICT running, OwnWeights& weights) {
   const FloatTag d;
   const IntTag di;
-  const Offer* offers = hosts.offers();
+  const Offer* offers = hosts.offers().data();
   const LocalIndex* local_indices = hosts.local_indices().values.data();
   const Floats x = hn::LoadU(d, party.x.data());
   const Floats y = hn::LoadU(d, party.y.data());
@@ -63,8 +122,9 @@ HWY_INLINE void weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_R
   const Ints own = hn::LoadU(di, party.host.data());
   const auto is_alone = hn::Eq(own, hn::Zero(di));
   const Floats log_alone = hn::LoadU(d, party.log_alone.data());
-  const Floats log_hosted =
-      log_weights(load_offers([&](std::size_t lane) { return offers + party.host[lane]; }), x, y);
+  const Floats log_hosted = weigh(hosts.offers(), offers, party, x, y, [&](std::size_t lane) {
+                              return party.host[lane];
+                            }).log_weights;
   const Floats log_stay = hn::IfThenElse(hn::RebindMask(d, is_alone), log_alone, log_hosted);
 
   const PerLane<const SiteIndex*> lists = party.neighbours;
@@ -72,11 +132,11 @@ HWY_INLINE void weigh_hosts(const Hosts& hosts, const Party& party, float* HWY_R
   Floats top = hn::Max(log_alone, log_stay);
   Ints left = counts;
   for (std::size_t row = 0; row < rows; ++row, left = hn::Sub(left, hn::Set(di, 1))) {
-    const OfferLanes near =
-        load_offers([&](std::size_t lane) { return offers + local_indices[offset(lists[lane][row])]; });
+    const Weighed near = weigh(hosts.offers(), offers, party, x, y,
+                               [&](std::size_t lane) { return local_indices[offset(lists[lane][row])]; });
     const auto is_other = hn::AndNot(hn::Eq(hn::BitCast(di, near.hosts), own), hn::Gt(left, hn::Zero(di)));
     const Floats values =
-        hn::IfThenElse(hn::RebindMask(d, is_other), log_weights(near, x, y), hn::Set(d, Offer::closed));
+        hn::IfThenElse(hn::RebindMask(d, is_other), near.log_weights, hn::Set(d, Offer::closed));
     hn::StoreU(values, d, logs + row * lanes);
     top = hn::Max(top, values);
   }
@@ -120,20 +180,23 @@ HWY_INLINE void test_roughly(Proposal pick, bool is_alone, double alone, double 
   passed.add_if(pick, either(parts, either(switches, joins)));
 }
 
-void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Hosts& hosts,
-                       std::span<const LocalIndex> all, Random& stream) {
+template <class Offers>
+HWY_INLINE void propose_transfers(Proposer::Workspace& work, const Block& block, const Hosts<Offers>& hosts,
+                                  std::span<const LocalIndex> all, Random& stream) {
   const IntTag di;
   Random random = stream;
   // The row before the first stays 0.
   std::int32_t* running = work.running_weights.data() + lanes;
   Party party{};
   party.neighbours.fill(hosts.order().later_neighbours(SiteIndex{0}).data());
+  party.variance.fill(1);
+  party.z_variance.fill(1);
   OwnWeights own{};
   PerLane<std::int32_t> picks{};
   PerLane<double> thresholds{};
   for (std::size_t first = 0; first < all.size(); first += lanes) {
     const std::span<const LocalIndex> movers = all.subspan(first, std::min(lanes, all.size() - first));
-    gather_party(sites, hosts, movers, party);
+    gather_party(block, hosts, movers, party);
     weigh_hosts(hosts, party, work.log_weights.data(), running, own);
     unsigned hopeful = 0;
     const std::int32_t* totals = running + (party.rows - 1) * lanes;
@@ -157,13 +220,25 @@ void propose_transfers(Proposer::Workspace& work, const SiteMap& sites, const Ho
   stream = random;
 }
 
+// Highway dispatches to plain functions.
+void propose_plain(Proposer::Workspace& work, const Block& block, const Hosts<PlainOffers>& hosts,
+                   std::span<const LocalIndex> all, Random& stream) {
+  propose_transfers(work, block, hosts, all, stream);
+}
+
+void propose_flexible(Proposer::Workspace& work, const Block& block, const Hosts<FlexibleOffers>& hosts,
+                      std::span<const LocalIndex> all, Random& stream) {
+  propose_transfers(work, block, hosts, all, stream);
+}
+
 }  // namespace compclust::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace compclust {
 
-HWY_EXPORT(propose_transfers);
+HWY_EXPORT(propose_plain);
+HWY_EXPORT(propose_flexible);
 
 Proposer::Proposer(const SiteMap& sites) {
   constexpr std::size_t most_lanes = 8;
@@ -171,10 +246,17 @@ Proposer::Proposer(const SiteMap& sites) {
   workspace_.running_weights.resize((sites.most_neighbours() + 2) * most_lanes);
 }
 
-std::span<const Proposal> Proposer::propose(const SiteMap& sites, const Hosts& hosts,
+std::span<const Proposal> Proposer::propose(const Block& block, const Hosts<PlainOffers>& hosts,
                                             std::span<const LocalIndex> movers, Random& random) {
   workspace_.proposals.restart(movers.size());
-  HWY_DYNAMIC_DISPATCH(propose_transfers)(workspace_, sites, hosts, movers, random);
+  HWY_DYNAMIC_DISPATCH(propose_plain)(workspace_, block, hosts, movers, random);
+  return workspace_.proposals.kept();
+}
+
+std::span<const Proposal> Proposer::propose(const Block& block, const Hosts<FlexibleOffers>& hosts,
+                                            std::span<const LocalIndex> movers, Random& random) {
+  workspace_.proposals.restart(movers.size());
+  HWY_DYNAMIC_DISPATCH(propose_flexible)(workspace_, block, hosts, movers, random);
   return workspace_.proposals.kept();
 }
 

@@ -30,7 +30,10 @@ class Proposer {
 
   explicit Proposer(const SiteMap& sites);
 
-  std::span<const Proposal> propose(const SiteMap& sites, const Hosts& hosts,
+  /// The movers are of one type.
+  std::span<const Proposal> propose(const Block& block, const Hosts<PlainOffers>& hosts,
+                                    std::span<const LocalIndex> movers, Random& random);
+  std::span<const Proposal> propose(const Block& block, const Hosts<FlexibleOffers>& hosts,
                                     std::span<const LocalIndex> movers, Random& random);
 
  private:

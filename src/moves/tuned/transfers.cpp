@@ -5,11 +5,12 @@
 
 namespace compclust {
 
-void Transfers::update(Block& block, Random& random) {
+template <class Offers>
+void Transfers<Offers>::update(Block& block, Random& random) {
   hosts_.open(block, block.sweep() % 2 == 0);
   const bool has_rivals = random.below(4) == 0;
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
-    const Movers movers = hosts_.lift(block.sites(), turn);
+    const Movers movers = hosts_.lift(block, turn);
     if (movers.all.empty()) continue;
     block.count_proposals(movers.all.size());
     // A round's weights must not depend on where its own movers are. But the other round stands still, so the
@@ -21,27 +22,30 @@ void Transfers::update(Block& block, Random& random) {
     hosts_.withhold_offers(first);
     transfer(block, second, random);
     if (has_rivals) exchange_rivals(block, movers, random);
-    hosts_.drop(block.sites());
+    hosts_.drop(block);
   }
   hosts_.close(block);
 }
 
-[[gnu::always_inline]] inline Change Transfers::evaluate(const Block& block, Guest guest, LocalIndex to) {
-  return block.factor().transfer(ClusterSummary::of(block.sites()[guest.site]), hosts_[guest.host].summary(),
-                                 hosts_[to].summary());
+template <class Offers>
+[[gnu::always_inline]] inline Change Transfers<Offers>::evaluate(const Block& block, Guest guest,
+                                                                 LocalIndex to) {
+  return block.factor().transfer(block.point<typename Offers::Summary>(guest.site),
+                                 hosts_[guest.host].members, hosts_[to].members);
 }
 
 // The second test (delayed acceptance) sets the exact odds against the rough ones. Neither test depends on
 // the round's other movers, who can only get to a host first.
-void Transfers::transfer(Block& block, std::span<const LocalIndex> movers, Random& random) {
-  for (const Proposal& move : proposer_.propose(block.sites(), hosts_, movers, random)) {
-    Host& host = hosts_[move.host];
+template <class Offers>
+void Transfers<Offers>::transfer(Block& block, std::span<const LocalIndex> movers, Random& random) {
+  for (const Proposal& move : proposer_.propose(block, hosts_, movers, random)) {
+    auto& host = hosts_[move.host];
     if (host.is_taken) continue;
     const Guest guest = hosts_.guest(move.mover);
     const Change change = evaluate(block, guest, move.host);
     if (!block.factor().is_below_odds(random.uniform() * move.rough_move, move.rough_stay, change)) continue;
     // A single point was found as a neighbour.
-    if (host.size > 1 && !hosts_.admits(block.sites(), move.host, guest.site)) continue;
+    if (host.members.size > 1 && !hosts_.admits(block.sites(), move.host, guest.site)) continue;
     if (!block.enter(change, random)) continue;
     hosts_[guest.host].is_taken = false;
     host.is_taken = move.host != no_host;
@@ -51,7 +55,8 @@ void Transfers::transfer(Block& block, std::span<const LocalIndex> movers, Rando
 
 // Each mover picks a near neighbour, and two that pick the same one are rivals. That does not depend on
 // where the movers are, so exchanging two rivals' hosts is a symmetric proposal.
-void Transfers::exchange_rivals(Block& block, const Movers& movers, Random& random) {
+template <class Offers>
+void Transfers<Offers>::exchange_rivals(Block& block, const Movers& movers, Random& random) {
   rivals_.restart(movers.all.size());
   for (const LocalIndex mover : movers.all) {
     const auto neighbours = hosts_.order().later_neighbours(hosts_.guest(mover).site);
@@ -64,7 +69,8 @@ void Transfers::exchange_rivals(Block& block, const Movers& movers, Random& rand
   for (const auto& [first, second] : rivals_.kept()) try_exchange(block, first, second, random);
 }
 
-void Transfers::try_exchange(Block& block, LocalIndex first, LocalIndex second, Random& random) {
+template <class Offers>
+void Transfers<Offers>::try_exchange(Block& block, LocalIndex first, LocalIndex second, Random& random) {
   const Guest one = hosts_.guest(first);
   const Guest other = hosts_.guest(second);
   if (one.host == other.host) return;
@@ -79,5 +85,8 @@ void Transfers::try_exchange(Block& block, LocalIndex first, LocalIndex second, 
     hosts_.send(second, one.host);
   }
 }
+
+template class Transfers<PlainOffers>;
+template class Transfers<FlexibleOffers>;
 
 }  // namespace compclust

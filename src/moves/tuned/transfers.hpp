@@ -5,17 +5,19 @@
 #include <utility>
 #include <vector>
 
+#include "moves/kernel.hpp"
 #include "moves/tuned/transfer_proposals.hpp"
 
 namespace compclust {
 
 /// Moves single points between clusters, one type after another.
-class Transfers {
+template <class Offers>
+class Transfers final : public Kernel {
  public:
   explicit Transfers(const Block& block) : hosts_(block), proposer_(block.sites()) {}
 
-  void prepare(const ClusterFactor& factor) { hosts_.prepare(factor); }
-  void update(Block& block, Random& random);
+  void prepare(const ClusterFactor& factor) override { hosts_.prepare(factor); }
+  void update(Block& block, Random& random) override;
 
  private:
   void transfer(Block& block, std::span<const LocalIndex> movers, Random& random);
@@ -23,7 +25,7 @@ class Transfers {
   void try_exchange(Block& block, LocalIndex first, LocalIndex second, Random& random);
   [[nodiscard]] Change evaluate(const Block& block, Guest guest, LocalIndex to);
 
-  Hosts hosts_;
+  Hosts<Offers> hosts_;
   Proposer proposer_;
   Shortlist<std::pair<LocalIndex, LocalIndex>> rivals_;
 };

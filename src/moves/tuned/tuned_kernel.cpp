@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "moves/tuned/part_moves.hpp"
+#include "moves/tuned/transfers.hpp"
 
 namespace compclust {
 
@@ -47,8 +48,16 @@ void try_around_sites(PartMove try_move, Block& block, Exchange& move, Random& r
 
 }  // namespace
 
+TunedKernel::TunedKernel(const Block& block) {
+  if (block.model().is_flexible()) {
+    transfers_ = std::make_unique<Transfers<FlexibleOffers>>(block);
+  } else {
+    transfers_ = std::make_unique<Transfers<PlainOffers>>(block);
+  }
+}
+
 void TunedKernel::prepare(const ClusterFactor& factor) {
-  transfers_.prepare(factor);
+  transfers_->prepare(factor);
   // With two types, the exchange of rivals does all that a swap can.
   const double least = factor.model().types() == 2 ? 0 : least_part_move_chance;
   const std::vector<double>& log_p = factor.log_p();
@@ -80,7 +89,7 @@ void TunedKernel::update(Block& block, Random& random) {
     block.list_clusters();
     gathering_.update(block, luck < least_part_move_chance ? chances_of_all_ : chances_of_stranded_, random);
   }
-  transfers_.update(block, random);
+  transfers_->update(block, random);
 }
 
 }  // namespace compclust

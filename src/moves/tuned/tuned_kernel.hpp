@@ -1,23 +1,23 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "moves/kernel.hpp"
 #include "moves/tuned/gathering.hpp"
-#include "moves/tuned/transfers.hpp"
 
 namespace compclust {
 
 /// The kernel `auto`: transfers of single points, and at times moves of whole parts of clusters.
 class TunedKernel final : public Kernel {
  public:
-  explicit TunedKernel(const Block& block) : transfers_(block) {}
+  explicit TunedKernel(const Block& block);
 
   void prepare(const ClusterFactor& factor) override;
   void update(Block& block, Random& random) override;
 
  private:
-  Transfers transfers_;
+  std::unique_ptr<Kernel> transfers_;
   Gathering gathering_;
   Exchange move_;
   double part_move_chance_ = 1;

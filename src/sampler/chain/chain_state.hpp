@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "model/parameters.hpp"
@@ -25,5 +26,9 @@ struct ChainState {
 
 /// Takes the states of all a team's chains from the coordinator to its other ranks, in one message.
 void broadcast(const Communicator& team, std::vector<ChainState>& states, bool with_counts);
+
+/// Brings the coordinator the scatter that was drawn in other subteams. One rank `speaks_for` each replica.
+void collect_scatter(const Communicator& team, std::vector<ChainState>& states,
+                     const std::function<bool(std::uint32_t)>& speaks_for);
 
 }  // namespace compclust

@@ -6,6 +6,7 @@
 #include "analysis/series.hpp"
 #include "model/cluster_factor.hpp"
 #include "model/conditionals.hpp"
+#include "model/truncation.hpp"
 
 namespace compclust {
 
@@ -64,7 +65,7 @@ void Coordinator::observe_warmup(const Replica& cold) {
   if (recent_sigmas_.size() == most_recent_sigmas) {
     recent_sigmas_.erase(recent_sigmas_.begin(), recent_sigmas_.begin() + most_recent_sigmas / 2);
   }
-  recent_sigmas_.push_back(cold.parameters.sigma);
+  recent_sigmas_.push_back(usual_reach(cold.parameters) / radius_in_sigmas);
 }
 
 void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
@@ -81,6 +82,7 @@ void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
 void Coordinator::keep_draw(const Replica& cold) {
   const auto& [parameters, power, statistics] = cold;
   for_each_parameter(parameters, [&](Variable variable, std::span<const double> values) {
+    if (!variable.is_kept()) return;
     std::vector<double>& series = draws_[variable.name];
     for (const double value : values) series.push_back(variable.is_logarithm ? std::exp(value) : value);
   });
@@ -90,6 +92,9 @@ void Coordinator::keep_draw(const Replica& cold) {
   draws_.n_clusters.push_back(static_cast<std::uint32_t>(statistics.clusters()));
   for (std::size_t at = 0; at < model_->types(); ++at)
     draws_.y.push_back(static_cast<std::uint32_t>((at + 1) * statistics.counts[at]));
+  if (!statistics.set_counts.empty())
+    draws_.set_counts.insert(draws_.set_counts.end(), statistics.set_counts.begin() + 1,
+                             statistics.set_counts.end());
   draws_.log_posterior.push_back(log_likelihood(*model_, parameters, statistics) +
                                  model_->log_prior(parameters));
   draws_.acceptance_rate.push_back(
@@ -97,11 +102,11 @@ void Coordinator::keep_draw(const Replica& cold) {
   proposed_ = accepted_ = 0;
 }
 
-double Coordinator::take_high_sigma() {
+double Coordinator::take_high_reach() {
   std::vector<double> latter(recent_sigmas_.begin() + std::ssize(recent_sigmas_) / 2, recent_sigmas_.end());
   recent_sigmas_.clear();
   std::ranges::sort(latter);
-  return latter.empty() ? 0 : quantile(latter, 0.975);
+  return latter.empty() ? 0 : radius_in_sigmas * quantile(latter, 0.975);
 }
 
 void Coordinator::archive(Archive& archive, ChainState& state) {

@@ -24,8 +24,9 @@ class Coordinator {
   /// Gives each replica the power of its rung.
   void set_powers(ChainState& state) const;
 
-  /// An upper quantile of σ over the latter half of the sweeps since the last call; 0 if there were none.
-  double take_high_sigma();
+  /// An upper quantile of usual_reach() over the latter half of the sweeps since the last call; 0 if there
+  /// were none.
+  double take_high_reach();
 
   [[nodiscard]] const Tempering& tempering() const { return tempering_; }
   [[nodiscard]] ChainDraws& draws() { return draws_; }
@@ -46,7 +47,7 @@ class Coordinator {
   Schedule schedule_;
   Tempering tempering_;
   OverrelaxationTuner overrelaxation_;
-  std::vector<double> recent_sigmas_;
+  std::vector<double> recent_sigmas_;  ///< Under the flexible model, the σ that would reach as far.
   std::int64_t proposed_ = 0;
   std::int64_t accepted_ = 0;
   ChainDraws draws_;

@@ -52,12 +52,22 @@ RunPiece PieceGatherer::gather(PointNumber first) const {
 void PieceGatherer::gather_points(std::span<const SiteIndex> owned, PointNumber first,
                                   RunPiece& piece) const {
   std::vector<Site> sites;
+  std::vector<Measurement> measurements;
   if (team_->layout().region.is_root()) {
-    for (const SiteIndex index : owned) sites.push_back(team_->domain().sites()[index]);
+    const SiteMap& held = team_->domain().sites();
+    for (const SiteIndex index : owned) {
+      sites.push_back(held[index]);
+      if (held.has_measurements()) measurements.push_back(held.measurement(index));
+    }
   }
   sites = team_->layout().world.gather(sites);
   piece.points.resize(sites.size());
   for (const Site& site : sites) piece.points[site.number - first] = point_of(site);
+  if (!header_->pattern.has_measurements()) return;
+  measurements = team_->layout().world.gather(measurements);
+  piece.measurements.resize(measurements.size());
+  for (std::size_t at = 0; at < sites.size(); ++at)
+    piece.measurements[sites[at].number - first] = measurements[at];
 }
 
 void PieceGatherer::gather_labels(std::span<const SiteIndex> owned, PointNumber first,

@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "analysis/series.hpp"
 #include "model/truncation.hpp"
 #include "sampler/plan/settings.hpp"
 #include "spatial/hashing.hpp"
@@ -16,6 +17,7 @@ namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 constexpr int usual_block_side = 4;
+constexpr double cheap_neighbours = 2;
 /// Cutting a smaller one costs a sixth of its speed, and its sweeps are too short to share between ranks.
 constexpr double largest_uncut_pattern = 2000;
 
@@ -28,38 +30,54 @@ bool is_divisible(const RunHeader& run) {
   const bool fills_blocks =
       block_cells(run.settings) > 0 ||
       run.pattern.point_count > std::max(largest_uncut_pattern, usual_block_points(run.pattern));
-  return fills_blocks && std::isfinite(run.settings.r_max) && run.priors.partition == PartitionPrior::poisson;
+  return fills_blocks && (std::isfinite(run.settings.r_max) || !run.pattern.groups.empty()) &&
+         run.priors.partition == PartitionPrior::poisson;
 }
 
 }  // namespace
 
-GeometryPlanner::GeometryPlanner(const Communicator& world, const PointSlice& slice, std::uint64_t points)
-    : points_(points) {
-  // Enough for some hundreds of close pairs at any size.
-  const double share = (4096 + 8 * std::sqrt(points)) / static_cast<double>(points);
-  std::array<double, 4> extremes{-unbounded, -unbounded, -unbounded, -unbounded};
-  PointNumber number = slice.first;
-  for (const Point& point : slice.points) {
-    extremes = {std::max(extremes[0], -point.x), std::max(extremes[1], -point.y),
-                std::max(extremes[2], point.x), std::max(extremes[3], point.y)};
-    if (static_cast<double>(scramble(number)) * 0x1p-64 < share) sample_.push_back(site_of(point, number));
-    ++number;
-  }
+GeometryPlanner::GeometryPlanner(const Communicator& world, const PointSlice& slice,
+                                 const PatternInfo& pattern)
+    : points_(pattern.point_count),
+      extents_(extents_of(slice.points, std::max<std::size_t>(1, pattern.groups.size()))) {
+  std::vector<double> extremes;
+  extremes.reserve(4 * extents_.size());
+  for (const auto& [box, points] : extents_)
+    extremes.insert(extremes.end(), {-box.x0, -box.y0, box.x1, box.y1});
   world.max(extremes);
-  bounds_ = {-extremes[0], -extremes[1], extremes[2], extremes[3]};
+  for (std::size_t group = 0; group < extents_.size(); ++group) {
+    const Box box{-extremes[4 * group], -extremes[4 * group + 1], extremes[4 * group + 2],
+                  extremes[4 * group + 3]};
+    extents_[group] = {
+        box, static_cast<double>(pattern.groups.empty() ? points_ : pattern.groups[group].point_count)};
+    diameter_ = std::max(diameter_, 1.001 * std::hypot(box.width(), box.height()));
+  }
+  if (diameter_ == 0) diameter_ = 1;
+
+  // Enough for some hundreds of close pairs at any size.
+  const double share = (4096 + 8 * std::sqrt(points_)) / static_cast<double>(points_);
+  std::vector<double> errors;
+  for (std::size_t row = 0; row < slice.points.size(); ++row) {
+    if (pattern.has_errors) largest_error_ = std::max(largest_error_, slice.measurements[row].error);
+    if (static_cast<double>(scramble(slice.first + row)) * 0x1p-64 >= share) continue;
+    sample_.push_back(site_of(slice.points[row], slice.first + row));
+    if (pattern.has_errors) errors.push_back(slice.measurements[row].error);
+  }
   sample_ = world.all_gather(sample_);
+  errors = world.all_gather(errors);
+  std::ranges::sort(errors);
+  if (!errors.empty()) usual_error_ = quantile(errors, 0.95);
+  largest_error_ = world.max(largest_error_);
 }
 
-/// A little more than any distance between two points.
-double GeometryPlanner::diameter() const {
-  const double diagonal = std::hypot(bounds_.width(), bounds_.height());
-  return diagonal > 0 ? 1.001 * diagonal : 1;
+CellGrid GeometryPlanner::cells(double radius, double share, double points_per_cell) const {
+  return {extents_, std::min(radius, diameter_), points_per_cell / share};
 }
 
 double GeometryPlanner::neighbours_within(double radius, double most) const {
   const auto size = static_cast<double>(sample_.size());
   const double each = static_cast<double>(points_ - 1) / (size * (size - 1));
-  const CellGrid grid(bounds_, std::min(radius, diameter()), sample_.size(), 2);
+  const CellGrid grid = cells(radius, size / static_cast<double>(points_), 2);
   const std::vector<std::uint32_t> counts =
       SiteMap(sample_, grid, grid.cells(), radius)
           .count_neighbours(static_cast<std::uint64_t>(std::min(most / each, 1e18)));
@@ -71,8 +89,8 @@ double GeometryPlanner::neighbours_within(double radius) const {
 }
 
 double GeometryPlanner::radius_with(double neighbours) const {
-  double low = diameter() * 1e-9;
-  double high = diameter();
+  double low = diameter_ * 1e-9;
+  double high = diameter_;
   if (neighbours_within(high, neighbours) <= neighbours) return high;
   while (high > low * 1.01) {
     const double middle = std::sqrt(low) * std::sqrt(high);
@@ -82,32 +100,47 @@ double GeometryPlanner::radius_with(double neighbours) const {
   return neighbours_within(low, neighbours) > 0 ? low : high;
 }
 
-double GeometryPlanner::radius_for(double high_sigma, const RunSettings& settings) const {
-  const double wanted = std::min(radius_in_sigmas * high_sigma, diameter());
+double GeometryPlanner::radius_for(double high_reach, const RunSettings& settings) const {
+  const auto reach_with = [&](double error) {
+    const double beyond = std::max(0.0, high_reach - offset_span_);
+    return std::min(offset_span_ + std::hypot(beyond, radius_in_errors * error), diameter_);
+  };
+  double wanted = reach_with(usual_error_);
+  // The few points with larger errors are covered only as far as that costs next to nothing.
+  if (largest_error_ > usual_error_)
+    wanted = std::clamp(radius_with(cheap_neighbours), wanted, reach_with(largest_error_));
   const double budget = neighbour_budget(settings);
-  return neighbours_within(wanted, budget) <= budget ? wanted : std::min(wanted, radius_with(budget));
+  return neighbours_within(wanted, budget) <= budget ? wanted
+                                                     : std::min(wanted, offset_span_ + radius_with(budget));
 }
 
 double GeometryPlanner::first_radius(const RunSettings& settings, const Priors& priors) const {
   if (!settings.r_max_is_automatic) return settings.r_max;
-  const double widest = radius_for(priors.fixed_sigma.value_or(priors.sigma_max), settings);
+  const double widest =
+      radius_for(offset_span_ + radius_in_sigmas * priors.fixed_sigma.value_or(priors.sigma_max), settings);
   if (priors.fixed_sigma) return widest;
   // A large pattern starts narrow, to spare memory; warm-up widens the radius if σ asks for it.
   const double affordable = std::max(12.0, 1e6 / static_cast<double>(points_));
-  return affordable < neighbour_budget(settings) ? std::min(widest, radius_with(affordable)) : widest;
+  return affordable < neighbour_budget(settings) ? std::min(widest, offset_span_ + radius_with(affordable))
+                                                 : widest;
 }
 
 Geometry GeometryPlanner::geometry(const RunHeader& run) const {
   Geometry geometry;
   geometry.radius = run.settings.r_max;
-  geometry.longest_link = std::min(geometry.radius, diameter());
+  geometry.longest_link = std::min(geometry.radius, diameter_);
   geometry.neighbour_limit = std::max<std::uint64_t>(200'000'000, 500 * points_);
   const int chosen_side = block_cells(run.settings);
   geometry.block_side = chosen_side > 0 ? chosen_side : usual_block_side;
   if (is_divisible(run)) {
     const double points_per_cell =
         chosen_side > 0 ? 2 : usual_block_points(run.pattern) / (usual_block_side * usual_block_side);
-    geometry.grid = CellGrid(bounds_, geometry.longest_link, points_, points_per_cell);
+    geometry.grid = cells(geometry.radius, 1, points_per_cell);
+  } else {
+    // A cell for each group, and one block of them all.
+    geometry.grid = cells(unbounded, 1, static_cast<double>(points_));
+    geometry.block_side =
+        std::max({geometry.block_side, geometry.grid.cells().columns(), geometry.grid.cells().rows()});
   }
   return geometry;
 }
@@ -117,18 +150,24 @@ Workload workload_of(const RunHeader& run) {
           block_cells(run.settings) > 0};
 }
 
-Closeness measure_closeness(const Domain& domain) {
+Closeness measure_closeness(const Domain& domain, bool along_z) {
   const SiteMap& sites = domain.sites();
-  const double reach = domain.geometry().longest_link;
-  std::array<double, 2> least{reach, unbounded};
+  const auto place = [&](SiteIndex index) {
+    return along_z ? Location{sites.measurement(index).z, 0} : Location(sites[index]);
+  };
+  const auto error = [&](SiteIndex index) {
+    return along_z ? sites.measurement(index).z_error : sites.measurement(index).error;
+  };
+  std::array<double, 2> least{domain.geometry().longest_link, unbounded};
   sites.for_each_in(domain.region(), [&](SiteIndex index) {
-    const Site& site = sites[index];
+    const Location at = place(index);
     // Smaller steps are the rounding of doubles, not of the data.
-    const double noise = 1e-12 * (std::abs(site.x) + std::abs(site.y));
+    const double noise = 1e-12 * (std::abs(at.x) + std::abs(at.y));
     const auto neighbours = sites.neighbours(index);
     for (const SiteIndex other : neighbours.first(std::min<std::size_t>(8, neighbours.size()))) {
-      least[0] = std::min(least[0], std::sqrt(squared_distance(site, sites[other])));
-      for (const double step : {std::abs(site.x - sites[other].x), std::abs(site.y - sites[other].y)}) {
+      const Location gap = at - place(other);
+      least[0] = std::min(least[0], std::sqrt(squared_length(gap)) + error(index) + error(other));
+      for (const double step : {std::abs(gap.x), std::abs(gap.y)}) {
         if (step > noise) least[1] = std::min(least[1], step);
       }
     }

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "compclust/error.hpp"
+#include "model/model.hpp"
 
 namespace compclust {
 
@@ -69,11 +70,12 @@ double tuning_or(const RunSettings& settings, const std::string& name, double fa
 
 RunSettings resolve_settings(const SamplerOptions& options, const ModelOptions& model,
                              const PatternInfo& pattern) {
+  const Priors priors = resolve_priors(model, pattern);
   require_between("--chains", options.chains, 1, 65536);
   require_between("--warmup", static_cast<double>(options.warmup), 0, most_draws);
   require_between("--thin", static_cast<double>(options.thin), 1, 1e6);
   require_between(options.draws ? "--draws" : "--max-draws",
-                  static_cast<double>(target_draws(options, pattern)), 1, most_draws);
+                  static_cast<double>(target_draws(options, pattern, priors)), 1, most_draws);
 
   constexpr std::array<std::string_view, 4> starts{"dispersed", "empty", "random", "mode"};
   RunSettings settings;
@@ -91,14 +93,30 @@ RunSettings resolve_settings(const SamplerOptions& options, const ModelOptions& 
     settings.tuning["max-neighbours"] = budget;
   }
   resolve_kernel(options, settings);
+  const std::string_view flexible = flexible_option(pattern, priors);
+  if (options.kernel.starts_with('p') && !flexible.empty()) {
+    throw InputError(fmt::format(
+        "--kernel {} is for the paper's model, and does not combine with {}; use --kernel auto or gibbs",
+        options.kernel, flexible));
+  }
   resolve_tempering(options, settings);
   return settings;
 }
 
-std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pattern) {
+std::size_t bytes_a_draw(const Priors& priors) {
+  const Parameters blank = blank_parameters(priors);
+  std::size_t bytes = 64 + sizeof(std::uint32_t) * priors.alpha.size();
+  for_each_parameter(blank, [&](Variable variable, std::span<const double> values) {
+    bytes += values.size() * (variable.is_kept() ? sizeof(double) : sizeof(std::uint32_t));
+  });
+  return bytes;
+}
+
+std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pattern, const Priors& priors) {
   // Time grows with the points, and the memory for draws with the types.
   const std::uint64_t affordable =
-      std::min<std::uint64_t>(200'000'000 / pattern.point_count, 4'000'000 / pattern.types.size());
+      std::min<std::uint64_t>({200'000'000 / pattern.point_count, 4'000'000 / pattern.types.size(),
+                               64'000'000 / bytes_a_draw(priors)});
   return options.draws.value_or(
       options.max_draws.value_or(std::clamp<std::uint64_t>(affordable, 2000, 100'000)));
 }

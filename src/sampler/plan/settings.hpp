@@ -14,7 +14,9 @@ RunSettings resolve_settings(const SamplerOptions& options, const ModelOptions& 
                              const PatternInfo& pattern);
 
 /// The draws that were asked for, or else the cap on a run that goes on until it has converged.
-std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pattern);
+std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pattern, const Priors& priors);
+/// What one chain keeps of it.
+std::size_t bytes_a_draw(const Priors& priors);
 
 KernelOptions kernel_options(const RunSettings& settings);
 /// 0 where that is left to the program.

@@ -10,14 +10,17 @@ namespace compclust {
 
 namespace {
 
-void add_estimates(const std::vector<ChainDraws>& chains, std::size_t types, FitResult& result) {
-  const auto estimate = [&](const Quantity& drawn) {
-    return Estimate{drawn.in(chains), summarise(drawn.in(chains))};
-  };
-  result.sigma = estimate(quantity::sigma());
-  result.lambda = estimate(quantity::lambda());
-  result.n_clusters = estimate(quantity::n_clusters());
-  for (std::size_t size = 1; size <= types; ++size) result.p.push_back(estimate(quantity::p(size)));
+void add_estimates(const std::vector<ChainDraws>& chains, const RunHeader& header, FitResult& result) {
+  for (const Quantity& drawn : quantity::parameters(header)) {
+    Estimate& estimate = result.parameters[drawn.name];
+    estimate.draws = drawn.in(chains);
+    estimate.summary = summarise(estimate.draws);
+  }
+  result.sigma = result.parameters["sigma"];
+  result.lambda = result.parameters["lambda"];
+  result.n_clusters = result.parameters["n_clusters"];
+  for (std::size_t size = 1; size <= header.pattern.types.size(); ++size)
+    result.p.push_back(result.parameters[quantity::p(size).name]);
 }
 
 void add_links(const LinkRows& rows, const RunHeader& header, std::vector<LinkProbability>& links) {
@@ -53,7 +56,7 @@ FitResult fit(const Pattern& pattern, const FitOptions& options) {
   result.r_max = header.settings.r_max;
   result.notes = header.pattern.notes;
   result.notes.insert(result.notes.end(), header.warnings.begin(), header.warnings.end());
-  add_estimates(run.gather_draws(), header.pattern.types.size(), result);
+  add_estimates(run.gather_draws(), header, result);
   run.for_each_piece([&](const RunPiece& piece) { add_links(piece.links, header, result.links); });
   return result;
 }

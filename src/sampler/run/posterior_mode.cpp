@@ -21,9 +21,16 @@ namespace {
 /// Of the pairs whose distance is looked at. Up to a third of them become edges, of some 100 bytes each.
 constexpr double most_candidate_pairs = 2e8;
 
-/// On the first rank, `options` has every parameter fixed afterwards.
-void fix_at_posterior_means(const Communicator& world, const Observations& observations,
-                            ModelOptions& options, std::vector<std::string>& notes) {
+/// What the search holds fixed.
+struct Given {
+  Priors priors;
+  Parameters parameters;
+  std::optional<double> r_max;
+};
+
+/// The result is on the first rank.
+Given posterior_means(const Communicator& world, const Observations& observations,
+                      const ModelOptions& options, std::vector<std::string>& notes) {
   RunRequest request;
   request.model = options;
   request.sampler.chains = 2;
@@ -33,21 +40,27 @@ void fix_at_posterior_means(const Communicator& world, const Observations& obser
   Run run(world, observations, request, RunFile(world, {}));
   while (!run.is_finished()) run.advance(*request.sampler.max_draws);
   const std::vector<ChainDraws> chains = run.gather_draws();
-  if (!world.is_root()) return;
+  if (!world.is_root()) return {};
 
-  const auto mean = [&](const Quantity& drawn) { return mean_of(pooled(drawn.in(chains))); };
-  options.sigma = options.sigma.value_or(mean(quantity::sigma()));
-  options.lambda = options.lambda.value_or(mean(quantity::lambda()));
-  options.p.clear();
-  for (std::size_t size = 1; size <= observations.pattern.types.size(); ++size)
-    options.p.push_back(mean(quantity::p(size)));
-  notes = run.header().warnings;
+  const RunHeader& header = run.header();
+  Parameters means = mean_parameters(header, chains);
+  means.sigma = options.sigma.value_or(means.sigma);
+  means.lambda = options.lambda.value_or(means.lambda);
+  std::vector<double> p(means.log_p.size());
+  std::ranges::transform(means.log_p, p.begin(), [](double log_p) { return std::exp(log_p); });
+  std::string others;
+  for (const Quantity& drawn : quantity::scatter_parameters(header))
+    others += fmt::format(", {} {:.4g}", drawn.name, mean_of(pooled(drawn.in(chains))));
+  notes = header.warnings;
   notes.push_back(fmt::format(
       "Parameters not given are posterior means from a short run, which {}: --sigma {:.4g} --lambda {:.4g} "
-      "--p {:.3g}",
-      run.header().progress.status == RunStatus::converged ? "converged"
-                                                           : "had not converged (compclust fit runs longer)",
-      *options.sigma, *options.lambda, fmt::join(options.p, ",")));
+      "--p {:.3g}{}",
+      header.progress.status == RunStatus::converged ? "converged"
+                                                     : "had not converged (compclust fit runs longer)",
+      means.sigma, means.lambda, fmt::join(p, ","), others));
+  // Only a run's radius covers offsets and errors.
+  return {header.priors, means,
+          is_flexible(header.pattern, header.priors) ? header.settings.r_max : options.r_max};
 }
 
 /// With two types, a pair further apart than this is likelier as two singletons. Infinite if those are ruled
@@ -84,12 +97,15 @@ double mode_radius(const std::vector<Point>& points, const PatternInfo& pattern,
   return radius;
 }
 
-void search_for_mode(const std::vector<Point>& points, const PatternInfo& pattern,
-                     const ModelOptions& options, PosteriorMode& mode) {
-  const Model model(pattern, resolve_priors(options, pattern));
-  Parameters parameters{*options.sigma, *options.lambda, {}};
-  for (const double share : model.priors().fixed_p) parameters.log_p.push_back(std::log(share));
-  const SiteMap sites = SiteMap::of(points, mode_radius(points, pattern, model, parameters, options.r_max));
+void search_for_mode(const PointSlice& all, const PatternInfo& pattern, const Given& given,
+                     PosteriorMode& mode) {
+  const std::vector<Point>& points = all.points;
+  const Model model(pattern, given.priors);
+  const Parameters& parameters = given.parameters;
+  const SiteMap sites = SiteMap::of(
+      points,
+      model.is_flexible() ? *given.r_max : mode_radius(points, pattern, model, parameters, given.r_max),
+      all.measurements);
   const Partition partition = find_mode(sites, model, parameters);
 
   mode.clusters.resize(points.size());
@@ -117,16 +133,23 @@ void search_for_mode(const std::vector<Point>& points, const PatternInfo& patter
 }  // namespace
 
 PosteriorMode posterior_mode(const Communicator& world, const Observations& observations,
-                             ModelOptions options) {
+                             const ModelOptions& options) {
   if (options.partition_prior != PartitionPrior::poisson) {
     throw InputError(
         "mode needs the Poisson prior, which weighs each cluster by itself; leave out --partition-prior");
   }
   PosteriorMode mode;
-  if (!options.sigma || !options.lambda || options.p.empty())
-    fix_at_posterior_means(world, observations, options, mode.notes);
-  const std::vector<Point> points = world.gather(observations.slice.points);
-  world.on_root([&] { search_for_mode(points, observations.pattern, options, mode); });
+  Given given{resolve_priors(options, observations.pattern), {}, options.r_max};
+  if (!options.sigma || !options.lambda || options.p.empty() ||
+      is_flexible(observations.pattern, given.priors)) {
+    given = posterior_means(world, observations, options, mode.notes);
+  } else {
+    given.parameters = {*options.sigma, *options.lambda, {}};
+    for (const double share : given.priors.fixed_p) given.parameters.log_p.push_back(std::log(share));
+  }
+  const PointSlice all{
+      0, world.gather(observations.slice.points), {}, world.gather(observations.slice.measurements)};
+  world.on_root([&] { search_for_mode(all, observations.pattern, given, mode); });
   return mode;
 }
 

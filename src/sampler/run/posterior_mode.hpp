@@ -18,6 +18,6 @@ struct PosteriorMode {
 /// The likeliest partition given σ, λ and p; see find_mode(). Any of them that `options` leaves open is set
 /// to its posterior mean in a short run. Collective; only the first rank has the result.
 PosteriorMode posterior_mode(const Communicator& world, const Observations& observations,
-                             ModelOptions options);
+                             const ModelOptions& options);
 
 }  // namespace compclust

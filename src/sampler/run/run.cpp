@@ -45,13 +45,14 @@ void Run::advance(std::uint64_t most) {
 }
 
 void Run::tune_radius() {
-  double high_sigma = 0;
+  double high_reach = 0;
   for (Coordinator& coordinator : team_->coordinators())
-    high_sigma = std::max(high_sigma, coordinator.take_high_sigma());
-  high_sigma = world().max(high_sigma);
+    high_reach = std::max(high_reach, coordinator.take_high_reach());
+  high_reach = world().max(high_reach);
   RunSettings& settings = header_.settings;
-  if (!settings.r_max_is_automatic || header_.priors.fixed_sigma || high_sigma == 0) return;
-  const double radius = planner_.radius_for(high_sigma, settings);
+  const bool reach_is_known = header_.priors.fixed_sigma && header_.priors.offsets == Offsets::none;
+  if (!settings.r_max_is_automatic || reach_is_known || high_reach == 0) return;
+  const double radius = planner_.radius_for(high_reach, settings);
   // Shrinking breaks clusters into singletons, which a p[1] of 0 forbids.
   const bool may_shrink = header_.priors.fixed_p.empty() || header_.priors.fixed_p.front() > 0;
   if (radius < 1.02 * settings.r_max && (radius > 0.9 * settings.r_max || !may_shrink)) return;

@@ -8,6 +8,7 @@
 #include "sampler/checkpoint/coordinator_state.hpp"
 #include "sampler/checkpoint/identity.hpp"
 #include "sampler/checkpoint/restore_pieces.hpp"
+#include "sampler/plan/first_offsets.hpp"
 #include "sampler/plan/settings.hpp"
 #include "sampler/run/run.hpp"
 #include "sampler/sweep/start.hpp"
@@ -19,7 +20,7 @@ namespace compclust {
 namespace {
 
 // Rows of RunHeader::state that belong to no chain.
-constexpr const char* resolution_row = "resolution";
+constexpr const char* offset_span_row = "offset_span";
 constexpr const char* closest_pair_row = "closest_pair";
 
 RunHeader asked_header(const Communicator& world, Observations& observations, const RunRequest& request) {
@@ -30,26 +31,57 @@ RunHeader asked_header(const Communicator& world, Observations& observations, co
   header.points_digest = digest_points(world, observations.slice);
   header.priors = resolve_priors(request.model, header.pattern);
   header.settings = resolve_settings(request.sampler, request.model, header.pattern);
-  header.progress.target_draws = target_draws(request.sampler, header.pattern);
+  header.progress.target_draws = target_draws(request.sampler, header.pattern, header.priors);
   return header;
 }
 
+/// The prior of σ, or of σ_z.
+struct SpreadPrior {
+  const char* name;
+  const char* option;
+  const char* axes;  ///< As the words after "coincide".
+  const char* row;   ///< In the state, where the bottom was set from the data.
+  std::optional<double> ModelOptions::*asked_low;
+  std::optional<double> Priors::*fixed;
+  double Priors::*low;
+  double Priors::*high;
+};
+
+constexpr SpreadPrior planar_spread{"sigma",
+                                    "--sigma-min",
+                                    "",
+                                    "resolution",
+                                    &ModelOptions::sigma_min,
+                                    &Priors::fixed_sigma,
+                                    &Priors::sigma_min,
+                                    &Priors::sigma_max};
+constexpr SpreadPrior z_spread{"sigma_z",
+                               "--sigma-z-min",
+                               " in z",
+                               "z_resolution",
+                               &ModelOptions::sigma_z_min,
+                               &Priors::fixed_sigma_z,
+                               &Priors::sigma_z_min,
+                               &Priors::sigma_z_max};
+
 /// Coincident points make the posterior improper as σ goes to 0, so its prior must start above that.
-void bound_sigma_below(const ModelOptions& options, const Closeness& closeness, RunHeader& header) {
-  Priors& priors = header.priors;
-  if (closeness.closest_pair > 0 || priors.fixed_sigma || priors.sigma_min > 0) return;
-  if (options.sigma_min) {
+void bound_sigma_below(const SpreadPrior& spread, const ModelOptions& options, const Closeness& closeness,
+                       RunHeader& header) {
+  double& low = header.priors.*spread.low;
+  const double high = header.priors.*spread.high;
+  if (closeness.closest_pair > 0 || header.priors.*spread.fixed || low > 0) return;
+  if (options.*spread.asked_low) {
     throw InputError(
-        "points of different types coincide, so --sigma-min 0 gives no proper posterior; "
-        "give the coordinates' resolution, or leave the option out");
+        fmt::format("points of different types coincide{}, so {} 0 gives no proper posterior; give the "
+                    "coordinates' resolution, or leave the option out",
+                    spread.axes, spread.option));
   }
-  priors.sigma_min = closeness.resolution > 0 ? std::min(closeness.resolution, priors.sigma_max / 10)
-                                              : priors.sigma_max / 1000;
-  header.state[resolution_row] = {priors.sigma_min};
+  low = closeness.resolution > 0 ? std::min(closeness.resolution, high / 10) : high / 1000;
+  header.state[spread.row] = {low};
   header.pattern.notes.push_back(
-      fmt::format("Some points of different types coincide, so the prior on sigma starts at the coordinates' "
-                  "resolution, taken to be {:.3g}; --sigma-min sets another.",
-                  priors.sigma_min));
+      fmt::format("Some points of different types coincide{}, so the prior on {} starts at the coordinates' "
+                  "resolution, taken to be {:.3g}; {} sets another.",
+                  spread.axes, spread.name, low, spread.option));
 }
 
 /// Zeros in p can cut the partitions into sets that the moves do not connect.
@@ -68,8 +100,10 @@ void warn_of_gaps_in_p(RunHeader& header) {
 
 void refuse_another_run(RunHeader asked, const ModelOptions& options, const RunReader& reader) {
   const RunHeader& saved = reader.header();
-  if (!options.sigma_min && saved.state.contains(resolution_row))
-    asked.priors.sigma_min = saved.priors.sigma_min;
+  for (const SpreadPrior& spread : {planar_spread, z_spread}) {
+    if (!(options.*spread.asked_low) && saved.state.contains(spread.row))
+      asked.priors.*spread.low = saved.priors.*spread.low;
+  }
   const std::vector<std::string> found = differences(asked, saved);
   if (found.empty()) return;
   throw InputError(fmt::format(
@@ -104,7 +138,7 @@ Run::Run(const Communicator& world, Observations observations, const RunRequest&
       stops_when_converged_(!request.sampler.draws),
       schedule_(header_.settings),
       layout_(world, workload_of(header_)),
-      planner_(world, observations.slice, header_.pattern.point_count) {
+      planner_(world, observations.slice, header_.pattern) {
   if (file.resumes()) {
     resume(request, observations.slice, file);
   } else {
@@ -113,21 +147,34 @@ Run::Run(const Communicator& world, Observations observations, const RunRequest&
 }
 
 Domain Run::make_domain(PointSlice& slice) const {
-  std::vector<Site> share = share_with_subteams(layout_, slice);
+  SiteShare share = share_with_subteams(layout_, slice);
   slice = {};
   return {layout_.subteam, planner_.geometry(header_), std::move(share)};
 }
 
 void Run::start(const RunRequest& request, PointSlice& slice) {
+  Registration registration = find_first_offsets(world(), slice, header_, planner_);
+  planner_.set_offset_span(registration.span());
+  if (registration.span() > 0) header_.state[offset_span_row] = {registration.span()};
   header_.settings.r_max = planner_.first_radius(header_.settings, header_.priors);
   Domain domain = make_domain(slice);
-  const Closeness closeness = measure_closeness(domain);
+  const Closeness closeness = measure_closeness(domain, false);
   header_.state[closest_pair_row] = {closeness.closest_pair};
-  bound_sigma_below(request.model, closeness, header_);
+  bound_sigma_below(planar_spread, request.model, closeness, header_);
+  if (header_.pattern.z_density)
+    bound_sigma_below(z_spread, request.model, measure_closeness(domain, true), header_);
+  if (registration.span() > header_.settings.r_max) {
+    header_.warnings.push_back(
+        fmt::format("Some types seem to be {:.3g} out of register, which is beyond r_max, so they cannot be "
+                    "linked. Give a larger --r-max, or leave it out.",
+                    registration.span()));
+  }
   warn_of_gaps_in_p(header_);
   team_.emplace(layout_, model_.emplace(header_.pattern, header_.priors), header_.settings, std::move(domain),
                 closeness.closest_pair);
-  for (std::string& note : start_chains(*team_, *model_, header_.settings, planner_, request.sampler.start)) {
+  const FirstParameters first(*model_, std::min(planner_.radius_with(1), header_.settings.r_max / 2),
+                              std::move(registration));
+  for (std::string& note : start_chains(*team_, *model_, header_.settings, first, request.sampler.start)) {
     header_.warnings.push_back(std::move(note));
   }
   team_->profile() = {};
@@ -136,6 +183,9 @@ void Run::start(const RunRequest& request, PointSlice& slice) {
 void Run::resume(const RunRequest& request, PointSlice& slice, const RunFile& file) {
   world().on_root([&] { refuse_another_run(header_, request.model, *file.saved()); });
   adopt_saved(world(), file.saved(), header_);
+  double offset_span = 0;
+  Archive::loading_from(header_.state)(offset_span_row, offset_span);
+  planner_.set_offset_span(offset_span);
   double closest_pair = 0;
   Archive::loading_from(header_.state)(closest_pair_row, closest_pair);
   team_.emplace(layout_, model_.emplace(header_.pattern, header_.priors), header_.settings,

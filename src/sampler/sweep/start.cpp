@@ -19,27 +19,6 @@ constexpr int annealing_sweeps = 200;
 /// So hot that only what is forbidden matters.
 constexpr double random_power = 1e-3;
 
-/// `width` and `crowding` are from 0 to 1. Every size that the model allows gets some chance.
-Parameters first_parameters(const Model& model, double nearest_distance, double width, double crowding) {
-  const Priors& priors = model.priors();
-  Parameters parameters;
-  // Where the data's own scale is outside σ's prior, the starts still differ.
-  const double centre =
-      std::clamp(nearest_distance, priors.sigma_min, priors.sigma_max / 1.2 + priors.sigma_min / 6);
-  parameters.sigma = priors.fixed_sigma.value_or(
-      std::clamp(centre * std::lerp(0.3, 1.2, width), priors.sigma_min, priors.sigma_max));
-  const double ratio = std::lerp(0.15, 0.7, crowding);
-  const double log_first = std::log((1 - ratio) / (1 - std::pow(ratio, model.types())));
-  double mean_size = 0;
-  for (std::size_t at = 0; at < model.types(); ++at) {
-    parameters.log_p.push_back(priors.fixed_p.empty() ? log_first + static_cast<double>(at) * std::log(ratio)
-                                                      : std::log(priors.fixed_p[at]));
-    mean_size += static_cast<double>(at + 1) * std::exp(parameters.log_p.back());
-  }
-  parameters.lambda = priors.fixed_lambda.value_or(static_cast<double>(model.points()) / mean_size);
-  return parameters;
-}
-
 bool is_feasible(const ChainState& state) {
   return std::ranges::all_of(state.replicas, [](const Replica& replica) {
     for (std::size_t at = 0; at < replica.statistics.counts.size(); ++at) {
@@ -76,13 +55,16 @@ std::int64_t impose_labels(Team& team, std::vector<PointNumber> labels) {
 /// The search needs the whole pattern on the first rank.
 void start_at_mode(Team& team, const Model& model, const Parameters& parameters) {
   const Layout& layout = team.layout();
-  const std::vector<Site> all =
-      layout.world.gather(layout.region.is_root() ? team.domain().owned_sites() : std::vector<Site>{});
+  const SiteShare share = layout.region.is_root() ? team.domain().owned_share() : SiteShare{};
+  const std::vector<Site> all = layout.world.gather(share.sites);
+  const std::vector<Measurement> arrived = layout.world.gather(share.measurements);
   std::vector<PointNumber> labels(all.size());
   layout.world.on_root([&] {
     std::vector<Point> points(all.size());
     for (const Site& site : all) points[site.number] = point_of(site);
-    const SiteMap sites = SiteMap::of(points, team.domain().geometry().longest_link);
+    std::vector<Measurement> measurements(arrived.size());
+    for (std::size_t at = 0; at < arrived.size(); ++at) measurements[all[at].number] = arrived[at];
+    const SiteMap sites = SiteMap::of(points, team.domain().geometry().longest_link, measurements);
     const Partition mode = find_mode(sites, model, parameters);
     for (const SiteIndex index : sites.all()) labels[sites[index].number] = sites[mode.lead[index]].number;
   });
@@ -107,14 +89,12 @@ void shed_forbidden_clusters(Team& team, const Model& model, bool cool_slowly) {
 }  // namespace
 
 std::vector<std::string> start_chains(Team& team, const Model& model, const RunSettings& settings,
-                                      const GeometryPlanner& planner, const std::string& start_file) {
-  const double nearest_distance = std::min(planner.radius_with(1), settings.r_max / 2);
-  const Parameters middling = first_parameters(model, nearest_distance, 0.5, 0.5);
+                                      const FirstParameters& first, const std::string& start_file) {
+  const Parameters middling = first.middling();
   for (ChainState& state : team.states()) {
     for (std::uint32_t at = 0; at < state.replicas.size(); ++at) {
       Random random({settings.seed, Purpose::start, state.chain, at});
-      const double width = random.uniform();
-      state.replicas[at].parameters = first_parameters(model, nearest_distance, width, random.uniform());
+      state.replicas[at].parameters = first.draw(random);
     }
   }
   team.recount();

@@ -8,10 +8,17 @@
 
 namespace compclust {
 
+namespace {
+
+Statistics blank_statistics(const Model& model) {
+  return {.counts = std::vector<std::int64_t>(model.types()),
+          .set_counts = std::vector<std::int64_t>(blank_parameters(model.priors()).log_marks.size())};
+}
+
+}  // namespace
+
 ChainState blank_state(std::uint32_t chain, const Model& model, const RunSettings& settings) {
-  Replica replica;
-  replica.parameters = blank_parameters(model.priors());
-  replica.statistics.counts.resize(model.types());
+  const Replica replica{blank_parameters(model.priors()), 1, blank_statistics(model)};
   return {.chain = chain, .replicas = std::vector(replica_count(settings), replica)};
 }
 
@@ -28,50 +35,71 @@ Team::Team(const Layout& layout, const Model& model, const RunSettings& settings
   }
 }
 
-void Team::sweep(const std::function<void(std::uint32_t)>& coordinate) {
+void Team::sweep(std::uint64_t steps) {
+  move_partitions();
+  if (model_->is_flexible()) draw_scatter();
   Stopwatch clock;
-  profile_.work += worker_->move(states_);
-  profile_.move_seconds += clock.lap();
-  worker_->exchange_halo(profile_);
-  clock.lap();
-  worker_->send_deltas();
+  sum_statistics();
   for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
-    if (states_[chain].resting) continue;
-    enter_deltas(chain);
-    coordinate(chain);
+    ChainState& state = states_[chain];
+    if (state.resting) continue;
+    const StatisticsDelta cold = worker_->delta(chain, state.cold_replica);
+    if (state.replicas[state.cold_replica].power == 1)
+      coordinators_[chain].count_moves(cold.proposed(), cold.accepted());
+    coordinators_[chain].advance(state, steps);
   }
   broadcast_states();
   (layout_->team.size() == 1 ? profile_.move_seconds : profile_.wait_seconds) += clock.lap();
   ++profile_.sweeps;
 }
 
-void Team::step(std::uint64_t steps) {
-  for (ChainState& each : states_) each.resting = false;
-  while (!all_rest()) {
-    sweep([&](std::uint32_t chain) {
-      ChainState& state = states_[chain];
-      const StatisticsDelta cold = worker_->delta(chain, state.cold_replica);
-      if (state.replicas[state.cold_replica].power == 1)
-        coordinators_[chain].count_moves(cold.proposed(), cold.accepted());
-      coordinators_[chain].advance(state, steps);
+void Team::move_partitions() {
+  const Stopwatch clock;
+  profile_.work += worker_->move(states_);
+  profile_.move_seconds += clock.seconds();
+  worker_->exchange_halo(profile_);
+}
+
+void Team::draw_scatter() {
+  const Stopwatch clock;
+  worker_->draw_scatter(states_);
+  if (layout_->grid.subteams > 1) {
+    collect_scatter(layout_->team, states_, [&](std::uint32_t replica) {
+      return layout_->subteam.is_root() && layout_->subteam_of(replica) == layout_->subteam_index;
     });
   }
+  profile_.move_seconds += clock.seconds();
+}
+
+void Team::sum_statistics() {
+  worker_->send_deltas();
+  for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
+    if (!states_[chain].resting) enter_deltas(chain);
+  }
+}
+
+void Team::step(std::uint64_t steps) {
+  for (ChainState& each : states_) each.resting = false;
+  while (!all_rest()) sweep(steps);
   if (Schedule::recounts(steps + 1)) recount();
 }
 
 void Team::settle(const std::function<double(const ChainState&, int)>& power) {
-  int sweeps = 0;
-  const auto set_power = [&](std::uint32_t chain) {
-    ChainState& state = states_[chain];
-    const double next = power(state, sweeps);
-    state.resting = next == 0;
-    ++state.sweep;
-    for (Replica& replica : state.replicas) replica.power = next;
-    if (state.resting) coordinators_[chain].set_powers(state);
-  };
-  for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) set_power(chain);
-  broadcast_states();
-  for (sweeps = 1; !all_rest(); ++sweeps) sweep(set_power);
+  for (int sweeps = 0;; ++sweeps) {
+    for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
+      ChainState& state = states_[chain];
+      if (sweeps > 0 && state.resting) continue;
+      const double next = power(state, sweeps);
+      state.resting = next == 0;
+      ++state.sweep;
+      for (Replica& replica : state.replicas) replica.power = next;
+      if (state.resting) coordinators_[chain].set_powers(state);
+    }
+    broadcast_states();
+    if (all_rest()) return;
+    move_partitions();
+    sum_statistics();
+  }
 }
 
 bool Team::all_rest() const { return std::ranges::all_of(states_, &ChainState::resting); }
@@ -91,15 +119,14 @@ void Team::recount() {
   worker_->recount();
   worker_->send_deltas();
   for (std::uint32_t chain = 0; chain < coordinators_.size(); ++chain) {
-    for (Replica& replica : states_[chain].replicas)
-      replica.statistics = {std::vector<std::int64_t>(model_->types())};
+    for (Replica& replica : states_[chain].replicas) replica.statistics = blank_statistics(*model_);
     enter_deltas(chain);
   }
   broadcast_states();
 }
 
 void Team::rebuild(const Geometry& geometry) {
-  const std::vector<Site> share = domain().owned_sites();
+  const SiteShare share = domain().owned_share();
   std::vector<std::vector<PointNumber>> labels;
   for (const Worker::Held& held : worker_->held()) {
     labels.push_back(admissible_labels(domain().sites(), domain().region(), held.partition, geometry.radius));
@@ -108,7 +135,7 @@ void Team::rebuild(const Geometry& geometry) {
   worker_ =
       std::make_unique<Worker>(*layout_, *model_, *settings_, Domain(layout_->subteam, geometry, share));
   for (std::size_t at = 0; at < labels.size(); ++at) {
-    worker_->held()[at].partition = Partition(domain().sites(), domain().deliver(share, labels[at]));
+    worker_->held()[at].partition = Partition(domain().sites(), domain().deliver(share.sites, labels[at]));
   }
   recount();
 }

@@ -39,7 +39,11 @@ class Team {
   [[nodiscard]] RankProfile& profile() { return profile_; }
 
  private:
-  void sweep(const std::function<void(std::uint32_t)>& coordinate);
+  void sweep(std::uint64_t steps);
+  /// Updates every block, and then the halos.
+  void move_partitions();
+  void draw_scatter();
+  void sum_statistics();
   void enter_deltas(std::uint32_t chain);
   [[nodiscard]] bool all_rest() const;
 

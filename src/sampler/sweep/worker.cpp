@@ -19,6 +19,10 @@ Worker::Worker(const Layout& layout, const Model& model, const RunSettings& sett
       factor_(model),
       kernel_(make_kernel(kernel_options(settings), block_)),
       delta_words_(StatisticsDelta::words(model.types()) * layout.chains * replicas_) {
+  if (model.is_flexible()) {
+    scatter_.emplace(model, domain_.sites(), domain_.region(), domain_.geometry().longest_link,
+                     [this](std::span<std::int64_t> words) { domain_.subteam().sum(words); });
+  }
   for (std::uint32_t chain = 0; chain < layout.chains; ++chain) {
     for (std::uint32_t replica = 0; replica < replicas_; ++replica) {
       if (layout.subteam_of(replica) == layout.subteam_index)
@@ -87,6 +91,16 @@ void Worker::exchange_halo(RankProfile& profile) {
   profile.halo_seconds += clock.lap();
   profile.messages += halo_.sent().size();
   for (const Message& message : halo_.sent()) profile.bytes += message.bytes.size();
+}
+
+void Worker::draw_scatter(std::span<ChainState> states) {
+  for (const Held& held : held_) {
+    ChainState& chain = states[held.chain];
+    if (chain.resting) continue;
+    auto& [parameters, power, statistics] = chain.replicas[held.replica];
+    Random random({seed_, Purpose::scatter, chain.chain, held.replica, chain.sweep});
+    scatter_->update(held.partition, power, random, parameters, statistics);
+  }
 }
 
 void Worker::recount() {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "moves/choice/kernels.hpp"
+#include "moves/scatter_counter.hpp"
 #include "parallel/halo.hpp"
 #include "sampler/chain/chain_state.hpp"
 #include "storage/runs/run_record.hpp"
@@ -40,6 +41,8 @@ class Worker {
   std::uint64_t move(std::span<const ChainState> states);
   /// Collective over the subteam. Adds its times and traffic to the profile.
   void exchange_halo(RankProfile& profile);
+  /// Collective over the subteam. Under the flexible model, redraws the spreads and offsets of its replicas.
+  void draw_scatter(std::span<ChainState> states);
   /// In place of changes, the deltas get the whole statistics of this region.
   void recount();
 
@@ -59,6 +62,7 @@ class Worker {
   Block block_;
   ClusterFactor factor_;
   std::unique_ptr<Kernel> kernel_;
+  std::optional<ScatterCounter> scatter_;
   std::vector<Held> held_;
   std::vector<SweptPartition> swept_;
   std::vector<std::int64_t> delta_words_;

@@ -133,22 +133,30 @@ Parameters mean_parameters(const RunHeader& run, std::span<const ChainDraws> cha
     }
   });
   // The marks' Dirichlet means, at the mean counts.
-  std::vector<double> totals(means.log_p.size() + 1);
   for (TypeSet set = 1; set < means.log_marks.size(); ++set)
-    totals[std::popcount(set)] += means.log_marks[set] =
-        1 + mean(quantity::set_count(set, run.pattern.types));
-  for (TypeSet set = 1; set < means.log_marks.size(); ++set)
-    means.log_marks[set] = std::log(means.log_marks[set] / totals[std::popcount(set)]);
+    means.log_marks[set] = std::log1p(mean(quantity::set_count(set, run.pattern.types)));
+  normalise_within_sizes(means.log_marks);
   return means;
 }
 
 ConvergenceEvidence convergence_evidence(const RunHeader& run, std::span<const ChainDraws> chains) {
-  return {
+  ConvergenceEvidence evidence{
       .sigma = quantity::sigma().in(chains),
       .lambda = run.priors.partition == PartitionPrior::poisson ? quantity::lambda().in(chains) : Chains(),
       .n_clusters = quantity::n_clusters().in(chains),
       .p1 = quantity::p(1).in(chains),
       .points = run.pattern.point_count};
+  for (const Quantity& drawn : quantity::scatter_parameters(run))
+    evidence.others.emplace_back(drawn.name, drawn.in(chains));
+  // A set that is seldom seen has too few values for R-hat and ESS; D watches its links.
+  constexpr double fewest_clusters = 5;
+  for (const Quantity& drawn : quantity::set_counts(run)) {
+    Chains counts = drawn.in(chains);
+    if (std::ranges::any_of(
+            counts, [](const std::vector<double>& chain) { return mean_of(chain) >= fewest_clusters; }))
+      evidence.others.emplace_back(drawn.name, std::move(counts));
+  }
+  return evidence;
 }
 
 }  // namespace compclust

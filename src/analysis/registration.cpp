@@ -1,0 +1,203 @@
+#include "analysis/registration.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <utility>
+
+#include "spatial/hashing.hpp"
+#include "spatial/location.hpp"
+
+namespace compclust {
+namespace {
+
+struct Peak {
+  double evidence = 0;  ///< A log likelihood ratio against an even background.
+  Location at;
+  double width = 0;
+  double z = 0;
+  TypeIndex from = 0;
+  TypeIndex to = 0;
+};
+
+/// Squares of ever smaller sides over the displacements, four to a parent, in the order of their Morton
+/// codes.
+class SquareTree {
+ public:
+  /// The root reaches beyond ±`reach` by `shift` of that square's side below, and the rest above.
+  SquareTree(std::span<const Location> gaps, double reach, double shift)
+      : reach_(reach), low_(-reach * (1 + 2 * shift)) {
+    codes_.reserve(gaps.size());
+    for (const Location gap : gaps) codes_.push_back(spaced(gap.x) | spaced(gap.y) << 1);
+    std::ranges::sort(codes_);
+  }
+
+  /// Holds each square against the fifteen others under its grandparent.
+  void find_peak(Peak& best) const {
+    constexpr int coarsest = 5;
+    for (int level = coarsest; level <= levels; ++level) {
+      for_each_square(codes_, level - 2, [&](std::span<const std::uint32_t> family) {
+        for_each_square(family, level, [&](std::span<const std::uint32_t> square) {
+          const auto inside = static_cast<double>(square.size());
+          const auto all = static_cast<double>(family.size());
+          if (inside < 4 || 16 * inside <= all) return;
+          const Box box = box_of(square.front(), level);
+          const Box wider = box_of(square.front(), level - 2);
+          const double share = box.width() * box.height() / (wider.width() * wider.height());
+          if (!(share > 0 && inside > share * all)) return;
+          const double outside = all - inside;
+          const double evidence = inside * std::log(inside / (share * all)) +
+                                  (outside > 0 ? outside * std::log(outside / ((1 - share) * all)) : 0);
+          if (evidence >= best.evidence)
+            best = {evidence, {(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2}, side_at(level)};
+        });
+      });
+    }
+  }
+
+ private:
+  static constexpr int levels = 15;
+
+  [[nodiscard]] double side_at(int level) const { return std::ldexp(4 * reach_, -level); }
+
+  /// The bits of the finest square's number along one axis, with a gap after each.
+  [[nodiscard]] std::uint32_t spaced(double gap) const {
+    auto bits = static_cast<std::uint32_t>((std::clamp(gap, -reach_, reach_) - low_) / side_at(levels));
+    bits = (bits | bits << 8) & 0x00FF00FFU;
+    bits = (bits | bits << 4) & 0x0F0F0F0FU;
+    bits = (bits | bits << 2) & 0x33333333U;
+    return (bits | bits << 1) & 0x55555555U;
+  }
+
+  /// As far as displacements were gathered in it.
+  [[nodiscard]] Box box_of(std::uint32_t code, int level) const {
+    Location corner{low_, low_};
+    for (int above = 1; above <= level; ++above) {
+      const std::uint32_t quarter = code >> 2 * (levels - above);
+      corner = corner + Location{static_cast<double>(quarter & 1), static_cast<double>(quarter >> 1 & 1)} *
+                            side_at(above);
+    }
+    return {std::max(corner.x, -reach_), std::max(corner.y, -reach_),
+            std::min(corner.x + side_at(level), reach_), std::min(corner.y + side_at(level), reach_)};
+  }
+
+  static void for_each_square(std::span<const std::uint32_t> codes, int level, auto visit) {
+    const int finer_bits = 2 * (levels - level);
+    for (auto first = codes.begin(); first != codes.end();) {
+      const auto end = std::find_if(
+          first, codes.end(), [&](std::uint32_t code) { return code >> finer_bits != *first >> finer_bits; });
+      if (end - first >= 4) visit(std::span(first, end));
+      first = end;
+    }
+  }
+
+  double reach_;
+  double low_;
+  std::vector<std::uint32_t> codes_;
+};
+
+/// Rounded coordinates put all displacements on a lattice, each of whose nodes would pass for a peak.
+std::vector<Location> spread_over_lattice(std::span<const Displacement> displacements, double reach) {
+  double step = reach / 8;
+  for (const Displacement& each : displacements) {
+    if (each.x != 0) step = std::min<double>(step, std::abs(each.x));
+  }
+  // Among a few, the least says nothing of a lattice.
+  const bool repeats = std::ranges::adjacent_find(displacements, {}, &Displacement::x) != displacements.end();
+  std::vector<Location> gaps;
+  gaps.reserve(displacements.size());
+  for (const Displacement& each : displacements) {
+    const std::uint64_t bits = scramble(gaps.size());
+    const Location jitter =
+        Location{static_cast<double>(bits >> 32), static_cast<double>(bits & 0xFFFFFFFFU)} * 0x1p-32 -
+        Location{0.5, 0.5};
+    gaps.push_back(Location{each.x, each.y} + jitter * (repeats ? step : 0));
+  }
+  return gaps;
+}
+
+/// Moves the peak to the mean of the displacements near it, and takes its width and its z from them.
+void climb(Peak& peak, std::span<const Location> gaps, std::span<const Displacement> displacements) {
+  constexpr int steps = 6;
+  const double radius = peak.width;
+  std::vector<float> depths;
+  for (int step = 0; step < steps; ++step) {
+    Location sum;
+    double squares = 0;
+    depths.clear();
+    for (std::size_t at = 0; at < gaps.size(); ++at) {
+      const double squared = squared_distance(gaps[at], peak.at);
+      if (squared > radius * radius) continue;
+      sum = sum + gaps[at];
+      squares += squared;
+      depths.push_back(displacements[at].z);
+    }
+    peak.at = sum / static_cast<double>(depths.size());
+    peak.width = std::max(radius / 16, std::sqrt(squares / static_cast<double>(depths.size())));
+  }
+  const auto median = depths.begin() + std::ssize(depths) / 2;
+  std::ranges::nth_element(depths, median);
+  peak.z = *median;
+}
+
+/// Those that chance would hardly give among so many displacements, the clearest first.
+std::vector<Peak> clear_peaks(std::span<const Displacement> all, double reach) {
+  const double least_evidence = std::log(static_cast<double>(all.size()) + 1) + 4;
+  std::vector<Peak> peaks;
+  for (auto first = all.begin(); first != all.end();) {
+    const auto end = std::find_if(first, all.end(), [&](const Displacement& each) {
+      return each.from != first->from || each.to != first->to;
+    });
+    const std::span pair(std::exchange(first, end), end);
+    const std::vector<Location> gaps = spread_over_lattice(pair, reach);
+    Peak peak;
+    // What one of these cuts in two at some level lies well inside a square of the other.
+    for (const double shift : {1.0 / 3, 2.0 / 3}) SquareTree(gaps, reach, shift).find_peak(peak);
+    if (peak.evidence < least_evidence) continue;
+    climb(peak, gaps, pair);
+    peak.from = pair.front().from;
+    peak.to = pair.front().to;
+    peaks.push_back(peak);
+  }
+  std::ranges::stable_sort(peaks, std::greater(), &Peak::evidence);
+  return peaks;
+}
+
+}  // namespace
+
+double Registration::span() const {
+  double longest = 0;
+  for (const Location one : offsets) {
+    for (const Location other : offsets) longest = std::max(longest, squared_distance(one, other));
+  }
+  return std::sqrt(longest);
+}
+
+// Kruskal's spanning forest. Of two families that a peak joins, the first type's stays where it is.
+Registration register_types(std::vector<Displacement> displacements, double reach, std::size_t types,
+                            TypeIndex first_type) {
+  std::ranges::sort(displacements);
+  Registration found{std::vector<Location>(types), std::vector<double>(types)};
+  std::vector<std::size_t> family(types);
+  std::iota(family.begin(), family.end(), 0);
+  for (const Peak& peak : clear_peaks(displacements, reach)) {
+    if (family[peak.from] == family[peak.to]) continue;
+    const bool moves_target = family[peak.to] != family[first_type];
+    const std::size_t moved = family[moves_target ? peak.to : peak.from];
+    const std::size_t kept = family[moves_target ? peak.from : peak.to];
+    const double sign = moves_target ? 1 : -1;
+    const Location shift = (found.offsets[peak.from] + peak.at - found.offsets[peak.to]) * sign;
+    const double z_shift = (found.z_offsets[peak.from] + peak.z - found.z_offsets[peak.to]) * sign;
+    for (std::size_t type = 0; type < types; ++type) {
+      if (family[type] != moved) continue;
+      family[type] = kept;
+      found.offsets[type] = found.offsets[type] + shift;
+      found.z_offsets[type] += z_shift;
+    }
+    found.width = std::max(found.width, peak.width);
+  }
+  return found;
+}
+
+}  // namespace compclust
