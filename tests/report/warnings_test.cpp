@@ -20,6 +20,16 @@ using testing::StartsWith;
 
 class RunWarnings : public testing::Test {
  protected:
+  /// Types that alternate along a line would fail the checks of the model.
+  RunWarnings() {
+    std::vector<Point>& points = run.pieces[0].points;
+    std::mt19937 random(1);
+    for (std::size_t at = 4; at < points.size(); ++at) {
+      points[at].x = 10 + static_cast<double>(random() % 99'000) / 100;
+      points[at].y = static_cast<double>(random() % 1000) / 100;
+    }
+  }
+
   std::vector<std::string> warnings() { return run_warnings(run.write()); }
 
   void set_sigma(double mean) {

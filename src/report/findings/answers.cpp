@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "input/text/strings.hpp"
 #include "report/findings/wording.hpp"
@@ -20,6 +21,55 @@ std::string whole_interval(const ParameterSummary& count) {
   return fmt::format("95 % interval {} to {}", whole(count.hpd_low), whole(count.hpd_high));
 }
 
+/// The answer where a check contradicts the posterior.
+std::optional<Reply> verdict_of_checks(const RunSet& runs, const Findings& findings) {
+  const ModelChecks& checks = findings.diagnosis.checks;
+  const std::string clustered = percent(findings.clustered_points.mean / runs.pattern().point_count);
+  if (checks.misses_pairing()) {
+    return Reply{findings.diagnosis.clustering_is_evident
+                     ? "Yes, and there is pairing which this model misses."
+                     : "There is pairing which this model misses.",
+                 fmt::format("It puts {} of the points in clusters, but leaves out pairs that chance cannot "
+                             "explain. See the warnings, and fit again before using any figure below.",
+                             clustered)};
+  }
+  if (checks.refutes_clusters()) {
+    const auto but = [&clustered](const char* reason) {
+      return fmt::format("The model puts {} of the points in clusters, but {}. See the warnings.", clustered,
+                         reason);
+    };
+    if (checks.labels.cause == LabelsCheck::Cause::even_spacing) {
+      return Reply{"Each type is evenly spaced, with no sign that the types complement each other.",
+                   but("different types lie no closer together than independent ones would")};
+    }
+    return Reply{checks.labels.cause == LabelsCheck::Cause::crowding
+                     ? "The points crowd together, with no sign that their types complement each other."
+                     : "The data cannot tell it from crowding.",
+                 but("different types lie no closer together than equal ones, beyond what chance allows")};
+  }
+  if (checks.overstates_clustering()) {
+    return Reply{
+        "Yes, but the points also crowd together, so the model may overstate it.",
+        fmt::format("It puts {} of the points in clusters. Different types do lie closer together than "
+                    "equal ones, but by less than that implies. See the warnings.",
+                    clustered)};
+  }
+  return {};
+}
+
+/// Stands for an answer that would be read from clusters which are false, or absent through the model's
+/// fault.
+std::optional<Reply> lack_of_clusters(const Diagnosis& diagnosis) {
+  if (diagnosis.clustering_is_evident) return {};
+  if (diagnosis.checks.misses_pairing()) return Reply{"This model cannot tell.", "It misses the pairing."};
+  if (diagnosis.checks.refutes_clusters())
+    return Reply{"The data cannot tell.", "The model's clusters fail the check of the labels."};
+  return {};
+}
+
+/// Ends a headline whose figure a failed check puts in doubt.
+const char* ending_for(bool is_in_doubt) { return is_in_doubt ? ", but see the warnings." : "."; }
+
 Reply whether_clustered(const RunSet& runs, const Findings& findings) {
   const Diagnosis& diagnosis = findings.diagnosis;
   const Priors& priors = runs.header().priors;
@@ -34,6 +84,7 @@ Reply whether_clustered(const RunSet& runs, const Findings& findings) {
       "p[1], would be 100 %.",
       p1.mean, p_denominator(priors), p1.low, p1.high);
   if (is_untrustworthy(diagnosis)) return {"This run cannot tell: see the warnings.", evidence};
+  if (const std::optional<Reply> verdict = verdict_of_checks(runs, findings)) return *verdict;
   const std::string ending = lambda_drives_answer(runs, diagnosis) ? ", but see the warning on lambda." : ".";
   if (diagnosis.clustering_is_evident) return {"Yes" + ending, evidence};
   const std::string reach = std::isinf(runs.r_max())
@@ -52,10 +103,14 @@ Reply how_far_apart(const RunSet& runs, const Findings& findings) {
     return {fmt::format("{}, by assumption.", with_unit(sigma.mean, unit)),
             fmt::format("This run fixed {}.", meaning)};
   }
+  if (const std::optional<Reply> lack = lack_of_clusters(findings.diagnosis)) return *lack;
   if (!findings.diagnosis.clustering_is_evident) {
     return {"The data cannot tell.", fmt::format("Without clear clusters, {}, is not identified.", meaning)};
   }
-  return {fmt::format("About {}.", with_unit(sigma.mean, unit)),
+  const ModelChecks& checks = findings.diagnosis.checks;
+  const bool is_in_doubt =
+      checks.overstates_clustering() || checks.spread.passed == false || checks.offsets.passed == false;
+  return {"About " + with_unit(sigma.mean, unit) + ending_for(is_in_doubt),
           fmt::format("This is {} (95 % interval {} to {}){}.", meaning, sigma.low,
                       with_unit(sigma.high, unit), unit.empty() ? ", in the unit of the coordinates" : "")};
 }
@@ -63,6 +118,7 @@ Reply how_far_apart(const RunSet& runs, const Findings& findings) {
 Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
   const double points = runs.pattern().point_count;
   const ParameterSummary& clustered = findings.clustered_points;
+  if (const std::optional<Reply> lack = lack_of_clusters(findings.diagnosis)) return *lack;
   if (!findings.diagnosis.clustering_is_evident) {
     return {clustered.hpd_high == 0 ? "None."
                                     : fmt::format("Perhaps none, and probably at most {} of the {}.",
@@ -78,14 +134,18 @@ Reply how_many_clustered(const RunSet& runs, const Findings& findings) {
     detail += fmt::format("; clusters of {} hold the most, about {}", commonest - findings.mean_y.begin() + 1,
                           counted(*commonest, "point"));
   }
-  return {fmt::format("About {} of the {}, or {}.", whole(clustered.mean), whole(points),
-                      percent(clustered.mean / points)),
+  const ModelChecks& checks = findings.diagnosis.checks;
+  const bool is_in_doubt =
+      checks.overstates_clustering() || checks.misses_pairing() || checks.sets.passed == false;
+  return {fmt::format("About {} of the {}, or {}{}", whole(clustered.mean), whole(points),
+                      percent(clustered.mean / points), ending_for(is_in_doubt)),
           detail + "."};
 }
 
 Reply which_types(const RunSet& runs, const Findings& findings) {
   const std::vector<std::string>& types = runs.pattern().types;
   const std::vector<Association>& pairs = findings.associations;
+  if (const std::optional<Reply> lack = lack_of_clusters(findings.diagnosis)) return *lack;
   if (pairs.empty() || std::isnan(pairs.front().relative_to_null) ||
       !findings.diagnosis.clustering_is_evident) {
     return {"None that the data show.", "Without clear clusters there is nothing to compare."};
@@ -119,6 +179,7 @@ Reply which_types(const RunSet& runs, const Findings& findings) {
 }
 
 Reply which_clusters(const RunSet& runs, const Findings& findings) {
+  if (const std::optional<Reply> lack = lack_of_clusters(findings.diagnosis)) return *lack;
   if (findings.clusters.empty()) return {"None.", "No two points shared a cluster in any draw."};
   const SupportedCluster& best = findings.clusters.front();
   std::vector<std::string> labels;

@@ -7,6 +7,7 @@
 
 #include "analysis/autocorrelation.hpp"
 #include "input/text/strings.hpp"
+#include "report/findings/check_outcomes.hpp"
 #include "report/findings/wording.hpp"
 #include "storage/runs/ladder_report.hpp"
 #include "storage/runs/quantity.hpp"
@@ -110,7 +111,7 @@ std::string describe_size(const RunSet& runs) {
                      alike ? "" : "at least ", counted(runs.shortest_chain(), "draw"));
 }
 
-std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis) {
+std::string describe_convergence(const RunSet& runs, const Diagnosis& diagnosis) {
   if (runs.total_draws() == 0) return "The run is still in warm-up.";
   std::string verdict =
       diagnosis.converged() ? "The chains have converged." : "The chains have NOT converged.";
@@ -132,6 +133,11 @@ std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis) {
     default:
       return verdict + " The run is unfinished.";
   }
+}
+
+std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis) {
+  const std::string model = describe_model_checks(runs, diagnosis.checks);
+  return describe_convergence(runs, diagnosis) + (model.empty() ? "" : " " + model);
 }
 
 std::vector<Fact> describe_settings(const RunSet& runs) {

@@ -19,6 +19,8 @@ struct Fact {
 std::string describe_size(const RunSet& runs);
 
 /// Whether the chains converged, and what ended the run.
+std::string describe_convergence(const RunSet& runs, const Diagnosis& diagnosis);
+/// That, and whether the model passes its checks.
 std::string describe_outcome(const RunSet& runs, const Diagnosis& diagnosis);
 
 /// A fact for each parameter.

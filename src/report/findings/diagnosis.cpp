@@ -5,6 +5,8 @@
 
 #include "analysis/gelman_rubin.hpp"
 #include "model/truncation.hpp"
+#include "report/runs/associations.hpp"
+#include "report/runs/fitted_pattern.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
@@ -39,6 +41,11 @@ Diagnosis diagnose(const RunSet& runs) {
   diagnosis.sigma = summarise(evidence.sigma);
   diagnosis.n_clusters = summarise(evidence.n_clusters);
   diagnosis.clustering_is_evident = clustering_is_evident(evidence.n_clusters, evidence.points);
+  if (runs.total_draws() > 0) {
+    diagnosis.checks = check_model(read_fitted_pattern(runs), runs.header().priors.marks,
+                                   association_draws(runs), diagnosis.clustering_is_evident);
+    diagnosis.clustering_is_evident &= !diagnosis.checks.refutes_clusters();
+  }
   diagnosis.disagreement_threshold =
       link_disagreement_threshold(runs.chains().size(), runs.shortest_chain(), evidence.links);
   diagnosis.shortfalls = convergence_shortfalls(evidence);

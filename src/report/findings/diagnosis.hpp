@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/checks/checks.hpp"
 #include "analysis/convergence.hpp"
 #include "report/findings/size_dispute.hpp"
 #include "report/runs/links.hpp"
@@ -17,7 +18,8 @@ namespace compclust {
 struct Diagnosis {
   ParameterSummary sigma;
   ParameterSummary n_clusters;
-  bool clustering_is_evident = false;
+  ModelChecks checks;
+  bool clustering_is_evident = false;  ///< In the posterior, and not refuted by the checks.
   LinkAgreement links;
   double disagreement_threshold = undefined;
   std::vector<Shortfall> shortfalls;
@@ -28,7 +30,7 @@ struct Diagnosis {
   [[nodiscard]] bool converged() const { return shortfalls.empty() && !stillness.is_stuck(); }
 };
 
-/// Reads the links once, and neither the points nor the clusters.
+/// Reads the points and the links piece by piece, and not the clusters.
 Diagnosis diagnose(const RunSet& runs);
 
 /// The multivariate Gelman-Rubin factor of the partition, over the first `draws` of every chain.

@@ -62,7 +62,7 @@ std::string lambda_warning(const Priors& priors, const Diagnosis& diagnosis) {
 
 void warn_of_sigma(const RunSet& runs, const Diagnosis& diagnosis, Warnings& warnings) {
   const Priors& priors = runs.header().priors;
-  if (priors.fixed_sigma) return;
+  if (priors.fixed_sigma || diagnosis.checks.refutes_clusters()) return;
   const auto length = [&runs](double value) { return with_unit(rounded(value), runs.pattern().unit); };
   const ParameterSummary& sigma = diagnosis.sigma;
   const double margin = 0.05 * (sigma.hpd_high - sigma.hpd_low);
@@ -70,8 +70,9 @@ void warn_of_sigma(const RunSet& runs, const Diagnosis& diagnosis, Warnings& war
     warnings.push_back(
         fmt::format("sigma is not identified: with no clear clustering there are no distances to measure, so "
                     "its figures mostly "
-                    "reflect its prior, which ends at {}. This is a finding, not a fault.",
-                    length(priors.sigma_max)));
+                    "reflect its prior, which ends at {}.{}",
+                    length(priors.sigma_max),
+                    diagnosis.checks.misses_pairing() ? "" : " This is a finding, not a fault."));
   } else if (sigma.hpd_high + margin >= priors.sigma_max) {
     warnings.push_back(
         fmt::format("sigma reaches the top of its prior, {}, so the data do not bound it. Raise --sigma-max; "

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "report/findings/warnings.hpp"
+#include "report/findings/check_outcomes.hpp"
 
 namespace compclust {
 
@@ -16,6 +16,9 @@ Warnings all_warnings(const RunSet& runs, const Diagnosis& diagnosis) {
   add(progress_warnings(runs));
   if (runs.total_draws() > 0) {
     add(mixing_warnings(runs, diagnosis));
+    for (const CheckOutcome& check : check_outcomes(runs, diagnosis.checks)) {
+      if (check.passed == false) add({check.sentences()});
+    }
     add(model_warnings(runs, diagnosis));
   }
   for (const RunReader& file : runs.files()) add(file.header().warnings);

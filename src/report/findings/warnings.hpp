@@ -20,10 +20,10 @@ Warnings mixing_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 /// That the posterior reflects the priors or the truncation more than the data.
 Warnings model_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 
-/// All of these, the gravest first, and then the sampler's own.
+/// All of these and the failed checks of the model, the gravest first, and then the sampler's own.
 Warnings all_warnings(const RunSet& runs, const Diagnosis& diagnosis);
 
-/// Those of a run file. It reads the draws, and the links piece by piece.
+/// Those of a run file. It reads the draws, and the points and links piece by piece.
 Warnings run_warnings(const std::filesystem::path& path);
 
 /// Whether a warning rules out using the results. Such a one opens in capitals.

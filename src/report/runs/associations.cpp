@@ -2,7 +2,7 @@
 
 namespace compclust {
 
-std::vector<Association> associations_in(const RunSet& runs) {
+std::vector<AssociationDraw> association_draws(const RunSet& runs) {
   const std::size_t types = runs.pattern().types.size();
   const std::size_t pairs = types * (types - 1) / 2;
   std::vector<AssociationDraw> draws;
@@ -13,7 +13,11 @@ std::vector<Association> associations_in(const RunSet& runs) {
                        [counts](std::size_t a, std::size_t b) { return counts[type_pair_index(a, b)]; }});
     }
   }
-  return type_associations(runs.pattern().type_counts, draws);
+  return draws;
+}
+
+std::vector<Association> associations_in(const RunSet& runs) {
+  return type_associations(runs.pattern().type_counts, association_draws(runs));
 }
 
 }  // namespace compclust

@@ -7,7 +7,9 @@
 
 namespace compclust {
 
-/// From the draws for which the run kept its counts of pairs of types.
+/// The draws for which the run kept its counts of pairs of types. They refer to `runs`.
+std::vector<AssociationDraw> association_draws(const RunSet& runs);
+
 std::vector<Association> associations_in(const RunSet& runs);
 
 }  // namespace compclust

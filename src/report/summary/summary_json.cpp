@@ -3,6 +3,7 @@
 
 #include "analysis/autocorrelation.hpp"
 #include "report/findings/answers.hpp"
+#include "report/findings/check_outcomes.hpp"
 #include "report/findings/descriptions.hpp"
 #include "report/json.hpp"
 #include "report/summary/summary.hpp"
@@ -104,6 +105,19 @@ ResultJson priors_json(const Priors& priors) {
   return all;
 }
 
+ResultJson checks_json(const RunSet& runs, const ModelChecks& checks) {
+  ResultJson all;
+  for (const CheckOutcome& check : check_outcomes(runs, checks)) {
+    ResultJson& entry = all[check.name];
+    entry["passed"] = check.passed ? ResultJson(*check.passed) : ResultJson();
+    entry["sentence"] = check.sentences();
+    entry["types"] = ResultJson::array();
+    for (const TypeIndex type : check.types) entry["types"].push_back(runs.pattern().types[type]);
+    for (const auto& [name, value] : check.figures) entry[name] = value;
+  }
+  return all;
+}
+
 ResultJson clusters_json(const PatternInfo& pattern, const Findings& findings) {
   ResultJson list = ResultJson::array();
   for (const SupportedCluster& cluster : findings.clusters) {
@@ -171,6 +185,7 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
       {"draws", runs.shortest_chain()},
       {"converged", diagnosis.converged()},
       {"clustering_is_evident", diagnosis.clustering_is_evident},
+      {"checks", checks_json(runs, diagnosis.checks)},
       {"warnings", findings.warnings},
       {"answers", ResultJson::array()},
       {"acceptance_rate", mean_acceptance_rate(runs)},
