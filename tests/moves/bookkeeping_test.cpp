@@ -1,6 +1,9 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include <numeric>
+
+#include "moves/scatter_counter.hpp"
 #include "moves/scenes.hpp"
 
 namespace compclust::support {
@@ -50,6 +53,59 @@ RC_GTEST_PROP(Moves, KeepThePartitionAdmissibleAndTheStatisticsDeltaTrue, (std::
     RC_ASSERT(std::abs(kept.spread - counted.spread) < 1e-9);
     RC_ASSERT(std::abs(kept.log_density - counted.log_density) < 1e-9);
   }
+}
+
+/// The factor of one cluster, the quotients that moves use, and the log posterior are three views of one
+/// thing.
+RC_GTEST_PROP(Factor, AgreesWithTheEnumeratorInEveryForm, (std::uint64_t seed)) {
+  Scene scene = on_hills(scatter(repeated("abcd", 6), {0, 0, 2, 2},
+                                 {.sigma = 0.5, .lambda = 4, .p = {0.1, 0.2, 0.3, 0.4}, .r_max = 1}, seed));
+  Random random({.seed = seed});
+  for (const auto with : {with_marks, with_spreads, with_offsets, with_errors, with_z}) {
+    if (random.below(3) == 0) scene = with(scene);
+  }
+  if (random.below(3) == 0) scene = in_two_groups(scene, 9);
+  const FixedPosterior posterior(scene);
+  const ClusterFactor& f = posterior.factor;
+  Sweeper sweeper(posterior, {}, 3);
+  const exact::Labels alone = posterior.labels_of(sweeper.partition());
+  for (int sweep = 0; sweep < 5; ++sweep) sweeper.sweep(random);
+  const exact::Enumerator enumerator = enumerator_of(scene);
+  const double gain =
+      enumerator.log_posterior(posterior.labels_of(sweeper.partition())) - enumerator.log_posterior(alone);
+
+  double by_clusters = 0;
+  double by_quotients = 0;
+  const auto add_clusters = [&]<class Summary>(Summary) {
+    std::vector<SiteIndex> members;
+    for (const SiteIndex lead : posterior.sites.all()) {
+      if (sweeper.partition().lead[lead] != lead) continue;
+      sweeper.partition().collect(posterior.sites, lead, members);
+      std::vector<Summary> points;
+      for (const SiteIndex member : members) {
+        points.push_back(f.summary_of<Summary>(posterior.sites[member], posterior.sites.measurement(member)));
+        by_clusters -= f.log_of(points.back(), 0);
+      }
+      by_clusters +=
+          f.log_of(std::accumulate(points.begin(), points.end(), Summary{}), f.gathering(points).spread);
+      by_quotients += std::log(f.odds(f.gathering(points)));
+    }
+  };
+  posterior.model.is_flexible() ? add_clusters(FlexibleSummary{}) : add_clusters(ClusterSummary{});
+  RC_ASSERT(std::abs(by_clusters - gain) < 1e-7);
+  RC_ASSERT(std::abs(by_quotients - gain) < 1e-7);
+
+  // The counter draws what the scene does not fix, so the enumerator follows it to the new values.
+  Statistics statistics = sweeper.running_statistics();
+  if (posterior.model.is_flexible()) {
+    statistics.set_counts.resize(scene.parameters.log_marks.size());
+    scene.parameters.sigma = 0.5;
+    ScatterCounter(posterior.model, posterior.sites, posterior.sites.held(), 1, [](std::span<std::int64_t>) {
+    }).update(sweeper.partition(), 1, random, scene.parameters, statistics);
+  }
+  const double expected = enumerator_of(scene).log_posterior(posterior.labels_of(sweeper.partition())) -
+                          posterior.parameters.lambda;
+  RC_ASSERT(std::abs(log_likelihood(posterior.model, posterior.parameters, statistics) - expected) < 1e-6);
 }
 
 TEST(Moves, DependOnNothingKeptFromEarlierBlocks) {

@@ -15,7 +15,7 @@ namespace compclust::support {
 namespace {
 
 constexpr int chains = 200;
-/// Two-sided 10^-7 on 199 degrees of freedom; all the tests together make some 3,000 comparisons.
+/// Two-sided 10^-7 on 199 degrees of freedom; all the tests together make some 4,000 comparisons.
 constexpr double t_limit = 5.6;
 /// Rarer events are seen by too few chains for Student's t.
 constexpr double least_frequency = 0.05;
@@ -80,6 +80,32 @@ std::vector<Case> cases() {
                 0.6),
        2},
   };
+}
+
+/// Each term by itself across the borders of blocks, and then together.
+std::vector<Case> flexible_cases() {
+  const Box square{0, 0, 2, 2};
+  const Scene strip = scatter(repeated("abc", 4), {0, 0, 3, 0.5},
+                              {.sigma = 0.5, .lambda = 4, .p = {0.3, 0.3, 0.4}, .r_max = 0.8});
+  const Scene four = scatter("aabbccddabc", square, {.sigma = 0.9, .lambda = 2, .p = {0.3, 0.2, 0.2, 0.3}});
+  const auto with_all = [](const Scene& scene) {
+    return in_two_groups(with_z(with_errors(with_offsets(with_spreads(with_marks(on_hills(scene)))))), 3);
+  };
+  return {
+      {"marks", with_marks(strip), 2},
+      {"spreads", with_spreads(strip), 2},
+      {"offsets", with_offsets(strip), 2},
+      {"errors", with_errors(strip), 2},
+      {"z", with_z(strip), 2},
+      {"groups", in_two_groups(on_hills(strip), 5), 2},
+      {"everything", with_all(four)},
+      {"everything_tempered", tempered(with_all(four), 0.4)},
+      {"no_pairs",
+       with_errors(with_marks(scatter("aaabbbccc", square, {.sigma = 0.8, .lambda = 4, .p = {0.5, 0, 0.5}}))),
+       1000,
+       {"gibbs"},
+       0,
+       200}};
 }
 
 /// The posterior, and what is compared: the log-probability, the number of clusters of each size, each link.
@@ -203,6 +229,7 @@ class MostlyPartMoves final : public Kernel {
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {
   const Reference reference(GetParam().scene);
   for (const std::string& kernel : kernel_names()) {
+    if (kernel.starts_with('p') && flexible_terms_of(GetParam().scene)) continue;
     const KernelOptions options{kernel, 1e-30, GetParam().projection_moves};
     hold_against(reference, GetParam(), kernel,
                  [&](const Block& block) { return make_kernel(options, block); });
@@ -212,6 +239,8 @@ TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, EveryKernel, ::testing::ValuesIn(cases()), ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Flexible, EveryKernel, ::testing::ValuesIn(flexible_cases()),
+                         ::testing::PrintToStringParamName());
 
 }  // namespace
 }  // namespace compclust::support

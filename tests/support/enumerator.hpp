@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>
 #include <numbers>
+#include <optional>
 #include <vector>
 
 #include "compclust/spatial/pattern.hpp"
@@ -17,6 +19,46 @@ namespace compclust::exact {
 /// For each point, the lowest-numbered point of its cluster.
 using Labels = std::vector<PointNumber>;
 
+/// The terms of the flexible model. Its vectors are by type, or by point, and each axis is x, y or z.
+struct Flexible {
+  using Axes = std::array<double, 3>;
+
+  int axes = 2;
+  std::vector<Axes> sigmas;
+  std::vector<Axes> offsets;
+  std::vector<double> z;
+  std::vector<Axes> errors;
+  std::vector<double> marks;  ///< By the bits of a set of types; empty unless they are learnt.
+  std::function<double(const Axes& centroid, GroupIndex group)> g;
+
+  /// log Π h(C) over the axes.
+  [[nodiscard]] double log_scatter(const std::vector<Point>& points,
+                                   const std::vector<PointNumber>& cluster) const {
+    double total = 0;
+    for (int axis = 0; axis < axes; ++axis) {
+      double sum = 0;
+      double first = 0;
+      double second = 0;
+      for (const PointNumber member : cluster) {
+        const TypeIndex type = points[member].type;
+        const double w =
+            1 / (std::pow(sigmas[type][axis], 2) / std::numbers::pi + std::pow(errors[member][axis], 2));
+        const double u = position(points, member)[axis] - offsets[type][axis];
+        total += std::log(w / (2 * std::numbers::pi)) / 2;
+        sum += w;
+        first += w * u;
+        second += w * u * u;
+      }
+      total -= (std::log(sum / (2 * std::numbers::pi)) + second - first * first / sum) / 2;
+    }
+    return total;
+  }
+
+  [[nodiscard]] Axes position(const std::vector<Point>& points, PointNumber point) const {
+    return {points[point].x, points[point].y, z[point]};
+  }
+};
+
 struct Target {
   double sigma = 1;
   double lambda = 1;
@@ -26,6 +68,7 @@ struct Target {
   bool empirical_marks = false;
   bool dirichlet_multinomial = false;
   double power = 1;
+  std::optional<Flexible> flexible{};  ///< In place of sigma and g.
 };
 
 struct Outcome {
@@ -54,11 +97,11 @@ class Enumerator {
 
   /// Up to a constant; log_zero for a partition that the model rules out. For a pattern of any size.
   [[nodiscard]] double log_posterior(const Labels& labels) const {
-    std::vector<std::vector<Point>> clusters(points_.size());
-    for (std::size_t at = 0; at < points_.size(); ++at) clusters[labels[at]].push_back(points_[at]);
+    std::vector<std::vector<PointNumber>> clusters(points_.size());
+    for (std::size_t at = 0; at < points_.size(); ++at) clusters[labels[at]].push_back(at);
     std::vector<double> counts(target_.p.size() + 1);
     double total = 0;
-    for (const std::vector<Point>& cluster : clusters) {
+    for (const std::vector<PointNumber>& cluster : clusters) {
       if (cluster.empty()) continue;
       total += log_likelihood(cluster);
       if (total == log_zero) return log_zero;
@@ -92,22 +135,34 @@ class Enumerator {
 
  private:
   [[nodiscard]] bool compatible(const Point& a, const Point& b) const {
-    return a.type != b.type && std::hypot(a.x - b.x, a.y - b.y) < target_.r_max;
+    return a.type != b.type && a.group == b.group && std::hypot(a.x - b.x, a.y - b.y) < target_.r_max;
   }
 
-  [[nodiscard]] double log_likelihood(const std::vector<Point>& cluster) const {
+  [[nodiscard]] double log_likelihood(const std::vector<PointNumber>& cluster) const {
     const auto s = static_cast<double>(cluster.size());
     double x = 0;
     double y = 0;
     for (std::size_t at = 0; at < cluster.size(); ++at) {
       for (std::size_t other = 0; other < at; ++other) {
-        if (!compatible(cluster[at], cluster[other])) return log_zero;
+        if (!compatible(points_[cluster[at]], points_[cluster[other]])) return log_zero;
       }
-      x += cluster[at].x / s;
-      y += cluster[at].y / s;
+      x += points_[cluster[at]].x / s;
+      y += points_[cluster[at]].y / s;
+    }
+    if (const std::optional<Flexible>& terms = target_.flexible) {
+      double z = 0;
+      unsigned set = 0;
+      for (const PointNumber member : cluster) {
+        z += terms->z[member] / s;
+        if (!terms->marks.empty()) set |= 1U << points_[member].type;
+      }
+      const double mark = terms->marks.empty() ? 1 / mark_sets_[cluster.size()] : terms->marks[set];
+      return std::log(mark * terms->g({x, y, z}, points_[cluster.front()].group)) +
+             terms->log_scatter(points_, cluster);
     }
     double spread = 0;
-    for (const Point& point : cluster) spread += std::pow(point.x - x, 2) + std::pow(point.y - y, 2);
+    for (const PointNumber member : cluster)
+      spread += std::pow(points_[member].x - x, 2) + std::pow(points_[member].y - y, 2);
     const double variance = target_.sigma * target_.sigma;
     const double c = mark_sets_[cluster.size()] * s * std::pow(2, s - 1);
     return std::log(target_.g(x, y) / (c * std::pow(variance, s - 1))) -

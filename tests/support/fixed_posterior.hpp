@@ -17,6 +17,11 @@ struct Scene {
   Raster density{};  ///< Empty for a uniform one.
   ModelOptions model;
   double power = 1;
+  // For the flexible model:
+  Parameters parameters{};  ///< All but σ, λ and p.
+  std::vector<Measurement> measurements{};
+  std::optional<ZDensity> z_density{};
+  std::vector<Group> groups{};
 };
 
 /// The library's view of a scene: all that a kernel or the mode needs, on one rank and with no sampler.
@@ -24,9 +29,11 @@ struct FixedPosterior {
   explicit FixedPosterior(const Scene& scene)
       : pattern(pattern_of(scene)),
         model(pattern, resolve_priors(scene.model, pattern)),
-        parameters{*scene.model.sigma, scene.model.lambda.value_or(1), {}},
+        parameters(scene.parameters),
         factor(model),
         sites(sites_of(scene)) {
+    parameters.sigma = scene.model.sigma.value_or(1);
+    parameters.lambda = scene.model.lambda.value_or(1);
     for (const double share : scene.model.p) parameters.log_p.push_back(std::log(share));
     factor.set(parameters, scene.power);
   }
@@ -62,6 +69,10 @@ struct FixedPosterior {
     for (const Point& point : scene.points) ++result.type_counts[point.type];
     result.window = Window(scene.window);
     result.density = {1 / result.window.area(), scene.density};
+    result.groups = scene.groups;
+    result.z_density = scene.z_density;
+    result.has_errors =
+        std::ranges::any_of(scene.measurements, [](const Measurement& each) { return each.error > 0; });
     return result;
   }
 
@@ -73,9 +84,13 @@ struct FixedPosterior {
     }
     const double radius =
         scene.model.r_max.value_or(2 * std::hypot(scene.window.width(), scene.window.height()));
-    const CellGrid grid(bounds_of(all), radius, all.size(), 0.1);
+    const CellGrid grid(extents_of(scene.points, std::max<std::size_t>(1, scene.groups.size())), radius, 0.1);
     SiteMap map(all, grid, grid.cells(), radius);
     map.connect(map.count_neighbours(~std::uint32_t{0}));
+    PerSite<Measurement> measurements(scene.measurements.size());
+    for (const SiteIndex index : SiteRange{0, static_cast<std::uint32_t>(scene.measurements.size())})
+      measurements[index] = scene.measurements[map[index].number];
+    map.set_measurements(measurements);
     return map;
   }
 };
