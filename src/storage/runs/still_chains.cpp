@@ -82,6 +82,7 @@ Stillness judge_stillness(const RunReader& file, std::span<const ChainDraws> cha
   for (std::size_t at = 0; at < file.piece_count() && still.needs_pieces(); ++at) {
     RunPiece piece;
     piece.points = file.points(at);
+    piece.measurements = file.measurements(at);
     piece.links = file.links(at);
     still.add(piece);
   }
