@@ -57,8 +57,8 @@ void add_region_options(const OptionGroup& add, InputOptions& options) {
   add.flag("--drop-outside", "Drop points outside the window, which are else an error", options.drop_outside);
   add.text("--density", "kde|uniform|FILE.asc", "Density g of cluster centres; default: kde",
            options.density);
-  add.text("--bandwidth", "diggle|likelihood|H", "For kde: a rule, or the Gaussian's standard deviation",
-           options.bandwidth);
+  add.text("--bandwidth", "balanced|diggle|likelihood|H",
+           "For kde: a rule, or the Gaussian's standard deviation", options.bandwidth);
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ bool names_raster(const InputOptions& options) {
 
 std::optional<BandwidthRule> bandwidth_rule(const std::string& word) {
   if (word.empty() || word == "auto") return BandwidthRule::automatic;
+  if (word == "balanced") return BandwidthRule::balanced;
   if (word == "diggle") return BandwidthRule::diggle;
   if (word == "likelihood") return BandwidthRule::likelihood;
   return {};
@@ -207,7 +208,7 @@ void check_region_options(const InputOptions& options) {
     throw InputError(fmt::format("{} is {}; give a number from 0 to {:g}", name, value, limits::coordinate));
   }
   if (!bandwidth_rule(options.bandwidth) && parse_plain_number(options.bandwidth).value_or(0) <= 0) {
-    throw InputError(fmt::format("--bandwidth is {}; give diggle, likelihood or a distance above 0",
+    throw InputError(fmt::format("--bandwidth is {}; give balanced, diggle, likelihood or a distance above 0",
                                  in_quotes(options.bandwidth)));
   }
   if (const auto& range = options.z_range;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "compclust/spatial/pattern.hpp"
 #include "compclust/spatial/window.hpp"
+#include "spatial/density.hpp"
 
 namespace compclust {
 
@@ -13,6 +15,11 @@ namespace compclust {
 [[nodiscard]] double same_type_bandwidth(std::span<const Point> sample, double count, const Window& window);
 [[nodiscard]] double likelihood_bandwidth(std::span<const Point> sample, double count, const Window& window);
 [[nodiscard]] double diggle_bandwidth(std::span<const Point> sample, double count, const Window& window);
+
+/// The widest bandwidth up to `widest` under which the model would find no clusters of equal types.
+/// `smoothed` gives the whole pattern's density at a bandwidth.
+[[nodiscard]] double balanced_bandwidth(std::span<const Point> sample, double widest, const Window& window,
+                                        const std::function<Density(double)>& smoothed);
 
 /// From here up, a kernel varies by under 0.5 % across the window, and the density is taken as uniform.
 [[nodiscard]] double flat_bandwidth(const Window& window);

@@ -42,28 +42,13 @@ std::vector<Point> shared_sample(const SharedPoints& pattern, std::uint64_t coun
   return sample;
 }
 
-}  // namespace
-
-double select_bandwidth(const SharedPoints& pattern, const Window& window, BandwidthRule rule) {
-  // Diggle's rule visits a thousand neighbours of each point, so it gets fewer points.
-  const std::uint64_t most = rule == BandwidthRule::diggle ? 30'000 : 100'000;
-  const std::uint64_t count = total_count(pattern);
-  if (count < 2) return flat_bandwidth(window);
-  const auto select = rule == BandwidthRule::automatic ? same_type_bandwidth
-                      : rule == BandwidthRule::diggle  ? diggle_bandwidth
-                                                       : likelihood_bandwidth;
-  return select(shared_sample(pattern, count, std::min(count, most)), static_cast<double>(count), window);
-}
-
-Density kernel_density(const SharedPoints& pattern, const Window& window, double bandwidth) {
+Density smoothed_density(const SharedPoints& pattern, const Window& window, double bandwidth,
+                         double pixels_per_bandwidth) {
   // Keeps log g finite where a centroid falls beyond the reach of every kernel.
   constexpr double uniform_share = 1e-9;
-  if (!std::isfinite(bandwidth) || bandwidth <= 0) {
-    throw InputError(fmt::format("the bandwidth is {}; give a distance above 0", bandwidth));
-  }
   const double uniform = 1 / window.area();
   if (bandwidth >= flat_bandwidth(window)) return {uniform, {}};
-  const Smoother smoother(window, bandwidth, 8);
+  const Smoother smoother(window, bandwidth, pixels_per_bandwidth);
   std::vector<std::int64_t> binned = smoother.bin(pattern.points);
   pattern.sum(binned);
   Raster raster = smoother.intensity(binned);
@@ -71,6 +56,31 @@ Density kernel_density(const SharedPoints& pattern, const Window& window, double
   if (total <= 0) return {uniform, {}};
   for (double& value : raster.values) value = (1 - uniform_share) * value / total + uniform_share * uniform;
   return {uniform, std::move(raster)};
+}
+
+}  // namespace
+
+double select_bandwidth(const SharedPoints& pattern, const Window& window, BandwidthRule rule) {
+  // Diggle's rule visits a thousand neighbours of each point, so it gets fewer points.
+  const std::uint64_t most = rule == BandwidthRule::diggle ? 30'000 : 100'000;
+  const std::uint64_t count = total_count(pattern);
+  if (count < 2) return flat_bandwidth(window);
+  const auto select = rule == BandwidthRule::likelihood ? likelihood_bandwidth
+                      : rule == BandwidthRule::diggle   ? diggle_bandwidth
+                                                        : same_type_bandwidth;
+  const std::vector<Point> sample = shared_sample(pattern, count, std::min(count, most));
+  const double bandwidth = select(sample, static_cast<double>(count), window);
+  if (rule != BandwidthRule::balanced) return bandwidth;
+  return balanced_bandwidth(sample, bandwidth, window, [&](double tried) {
+    return smoothed_density(pattern, window, tried, search_pixels_per_bandwidth);
+  });
+}
+
+Density kernel_density(const SharedPoints& pattern, const Window& window, double bandwidth) {
+  if (!std::isfinite(bandwidth) || bandwidth <= 0) {
+    throw InputError(fmt::format("the bandwidth is {}; give a distance above 0", bandwidth));
+  }
+  return smoothed_density(pattern, window, bandwidth, 8);
 }
 
 }  // namespace compclust

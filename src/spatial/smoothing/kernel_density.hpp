@@ -25,6 +25,7 @@ enum class BandwidthRule {
   automatic,   ///< Likelihood cross-validation that pairs within a cluster cannot sway.
   diggle,      ///< Berman and Diggle's mean squared error, as in spatstat's bw.diggle.
   likelihood,  ///< Leave-one-out likelihood, as in spatstat's bw.ppl.
+  balanced,    ///< The automatic one, narrowed until points of equal types no longer seem to attract.
 };
 
 /// The standard deviation of a Gaussian kernel for points that lie in the window.
