@@ -53,9 +53,10 @@ void add_rounding_error(Draft& draft, double spacing) {
 }  // namespace
 
 void confine_depth(Draft& draft, const InputOptions& options) {
-  if (!options.z_range) return;
+  if (options.z_range) draft.z_range = options.z_range;
+  if (!draft.z_range) return;
   if (!draft.pattern.z_density) throw InputError("--z-range needs points with z; give --z-column");
-  exclude_points_beyond(draft, options.z_range->first, options.z_range->second, options.drop_outside);
+  exclude_points_beyond(draft, draft.z_range->first, draft.z_range->second, options.drop_outside);
   require_two_types(draft);
 }
 
@@ -72,7 +73,7 @@ void settle_depth(Draft& draft, const InputOptions& options) {
   if (spacing > 0 && !pattern.has_z_errors) add_rounding_error(draft, spacing);
   ZDensity& density = *pattern.z_density;
   std::tie(density.low, density.high) =
-      options.z_range.value_or(std::pair(lowest - spacing / 2, highest + spacing / 2));
+      draft.z_range.value_or(std::pair(lowest - spacing / 2, highest + spacing / 2));
   if (density.depth() > absurd_depth_ratio * (highest - lowest)) {
     pattern.notes.push_back(fmt::format(
         "The points (z {:.6g} to {:.6g}) fill only a sliver of --z-range; check its unit.", lowest, highest));

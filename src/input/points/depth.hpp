@@ -7,7 +7,7 @@
 
 namespace compclust {
 
-/// Drops or refuses the points outside --z-range.
+/// Drops or refuses the points outside --z-range, or outside the range that came with them.
 void confine_depth(Draft& draft, const InputOptions& options);
 
 /// Sets the range of z and the factor of g along it, once the points are final.

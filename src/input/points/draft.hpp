@@ -23,7 +23,8 @@ struct Draft {
   std::string source;  ///< The input, as messages call it.
   /// On the root: where the point with this number stands in the input, as in "sites.csv:14".
   std::function<std::string(PointNumber)> where;
-  std::optional<Window> own_window;  ///< One that came with the points.
+  std::optional<Window> own_window;                  ///< One that came with the points.
+  std::optional<std::pair<double, double>> z_range;  ///< --z-range, or one that came with the points.
   bool were_degrees = false;
 };
 

@@ -53,7 +53,11 @@ void read_share(const PatternReader& file, Draft& draft) {
   };
   const PointNumber first = boundary(draft.world.rank());
   std::vector<Point>& points = draft.slice.points;
-  points = file.points(first, boundary(draft.world.rank() + 1) - first);
+  const PointNumber count = boundary(draft.world.rank() + 1) - first;
+  points = file.points(first, count);
+  draft.slice.first = first;
+  draft.slice.measurements = file.measurements(first, count);
+  check_measurements(draft);
   const auto far = std::ranges::find_if(
       points, [](const Point& at) { return std::max(std::abs(at.x), std::abs(at.y)) > limits::coordinate; });
   if (far == points.end()) return;
@@ -88,6 +92,10 @@ Draft draft_from_pattern_file(const Communicator& world, const InputOptions& opt
     const PatternReader file(draft.source);
     draft.pattern.types = file.header().types;
     draft.own_window = file.header().window;
+    draft.pattern.groups = groups_named(file.header().groups);
+    declare_measured(draft.pattern, file.header().measured);
+    draft.pattern.z_unit = file.header().z_unit;
+    draft.z_range = file.header().z_range;
     if (world.is_root()) adopt_system(file.header(), options, draft);
     read_share(file, draft);
     reading.files = fmt::format("{}: HDF5 pattern; {}\n", draft.source, count_of(file.point_count(), "row"));

@@ -5,18 +5,30 @@
 #include <algorithm>
 
 #include "compclust/error.hpp"
+#include "spatial/measured_parts.hpp"
 
 namespace compclust {
 namespace {
 
+bool is_same_group(const Group& a, const Group& b) {
+  return a.name == b.name && a.point_count == b.point_count;
+}
+
 /// What makes two posteriors different; empty when nothing does.
 std::string posterior_difference(const RunHeader& first, const RunHeader& second) {
-  if (first.points_digest != second.points_digest || first.pattern.types != second.pattern.types ||
-      first.pattern.point_count != second.pattern.point_count) {
-    return "points";
-  }
-  if (first.pattern.window.polygons() != second.pattern.window.polygons()) return "windows";
-  if (first.pattern.density != second.pattern.density) return "densities";
+  const PatternInfo& a = first.pattern;
+  const PatternInfo& b = second.pattern;
+  if (a.types != b.types || a.point_count != b.point_count) return "points";
+  if (measured_parts(a) != measured_parts(b)) return "columns of z or errors";
+  if (!std::ranges::equal(a.groups, b.groups, is_same_group)) return "groups";
+  if (first.points_digest != second.points_digest) return "points";
+  const auto outline = [](const Group& group) -> const auto& { return group.window.polygons(); };
+  if (a.window.polygons() != b.window.polygons() ||
+      !std::ranges::equal(a.groups, b.groups, {}, outline, outline))
+    return "windows";
+  if (a.density != b.density || !std::ranges::equal(a.groups, b.groups, {}, &Group::density, &Group::density))
+    return "densities";
+  if (a.z_density != b.z_density) return "ranges or densities of z";
   std::string prior;
   for_each_prior([&](PriorField field, auto member) {
     if (prior.empty() && first.priors.*member != second.priors.*member) prior = field.option;

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "spatial/hashing.hpp"
+#include "spatial/measured_parts.hpp"
 
 namespace compclust {
 
@@ -53,24 +54,63 @@ class DifferenceList {
   std::vector<std::string> found_;
 };
 
+std::vector<double> listed(const Box& box) { return {box.x0, box.y0, box.x1, box.y1}; }
+
+bool nearly_equal_rasters(const Raster& a, const Raster& b) {
+  return std::ranges::equal(a.values, b.values, nearly_equal) &&
+         std::ranges::equal(listed(a.extent()), listed(b.extent()), nearly_equal);
+}
+
+void compare_columns(const PatternInfo& asked, const PatternInfo& saved, DifferenceList& list) {
+  const auto compare = [&](std::string_view what, bool has, bool had) {
+    list.unless(has == had, fmt::format("the points have {}{}, unlike before", has ? "" : "no ", what));
+  };
+  compare("z", asked.z_density.has_value(), saved.z_density.has_value());
+  compare("errors", asked.has_errors, saved.has_errors);
+  compare("errors of z", asked.has_z_errors, saved.has_z_errors);
+  compare("groups", !asked.groups.empty(), !saved.groups.empty());
+  if (asked.groups.empty() || saved.groups.empty()) return;
+  list.unless(std::ranges::equal(asked.groups, saved.groups, {}, &Group::name, &Group::name),
+              "the groups of the points differ");
+}
+
+/// What the digest covers.
+std::string digested(const PatternInfo& pattern) {
+  return fmt::format("position, {}{}{}type or order", pattern.z_density ? "z, " : "",
+                     pattern.has_errors || pattern.has_z_errors ? "error, " : "",
+                     pattern.groups.empty() ? "" : "group, ");
+}
+
+void compare_windows(const std::string& whose, const Window& asked, const Window& saved,
+                     DifferenceList& list) {
+  list.nearly(whose + " area", {asked.area()}, {saved.area()});
+  list.nearly(whose + " extent", listed(asked.bounds()), listed(saved.bounds()));
+}
+
+/// Of the same points, and so of the same groups.
 void compare_patterns(const PatternInfo& asked, const PatternInfo& saved, DifferenceList& list) {
-  const auto corners = [](const Box& box) { return std::vector{box.x0, box.y0, box.x1, box.y1}; };
-  list.nearly("the window's area", {asked.window.area()}, {saved.window.area()});
-  list.nearly("the window's extent", corners(asked.window.bounds()), corners(saved.window.bounds()));
+  for (std::size_t at = 0; at < asked.groups.size() && list.found().empty(); ++at) {
+    compare_windows(fmt::format("in the group \"{}\", the window's", asked.groups[at].name),
+                    asked.groups[at].window, saved.groups[at].window, list);
+  }
+  if (asked.groups.empty()) compare_windows("the window's", asked.window, saved.window, list);
+  if (asked.z_density) {
+    list.nearly("--z-range", {asked.z_density->low, asked.z_density->high},
+                {saved.z_density->low, saved.z_density->high});
+  }
   list.exactly("--density", asked.density_source, saved.density_source);
   if (!list.found().empty()) return;
   list.nearly("--bandwidth", {asked.bandwidth}, {saved.bandwidth});
   if (asked.density_source != "raster") return;
-  const Raster& ours = asked.density.raster;
-  const Raster& theirs = saved.density.raster;
-  list.unless(std::ranges::equal(ours.values, theirs.values, nearly_equal) &&
-                  std::ranges::equal(corners(ours.extent()), corners(theirs.extent()), nearly_equal),
+  const auto raster_of = [](const Group& group) -> const Raster& { return group.density.raster; };
+  list.unless(nearly_equal_rasters(asked.density.raster, saved.density.raster) &&
+                  std::ranges::equal(asked.groups, saved.groups, nearly_equal_rasters, raster_of, raster_of),
               "the density raster differs");
 }
 
 void compare_priors(const Priors& asked, const Priors& saved, DifferenceList& list) {
   for_each_prior([&]<class Value>(PriorField field, Value Priors::*member) {
-    const std::string option = std::string("--") + field.option;
+    const std::string option = fmt::format("--{}", field.option);
     if constexpr (Choice<Value>) {
       list.exactly(option, spelling(asked.*member), spelling(saved.*member));
     } else {
@@ -103,10 +143,20 @@ void compare_settings(const RunSettings& asked, const RunSettings& saved, Differ
 
 std::uint64_t digest_points(const Communicator& world, const PointSlice& slice) {
   std::uint64_t sum = 0;
-  std::uint64_t number = slice.first;
-  for (const Point& point : slice.points) {
-    sum += scramble(scramble(scramble(number++ << 16 | point.type) ^ std::bit_cast<std::uint64_t>(point.x)) ^
-                    std::bit_cast<std::uint64_t>(point.y));
+  for (std::size_t row = 0; row < slice.points.size(); ++row) {
+    const Point& point = slice.points[row];
+    std::uint64_t digest = scramble((slice.first + row) << 16 | point.type);
+    const auto absorb = [&](double value) {
+      digest = scramble(digest ^ std::bit_cast<std::uint64_t>(value));
+    };
+    absorb(point.x);
+    absorb(point.y);
+    // Only what is present, so that older run files keep their digests.
+    if (point.group > 0) absorb(point.group);
+    if (!slice.measurements.empty()) {
+      for (const MeasuredPart& part : all_measured_parts) absorb(slice.measurements[row].*part.value);
+    }
+    sum += digest;
   }
   // In halves, since a signed sum must not overflow.
   std::array halves{static_cast<std::int64_t>(sum >> 32), static_cast<std::int64_t>(sum & 0xFFFFFFFFU)};
@@ -118,8 +168,10 @@ std::vector<std::string> differences(const RunHeader& asked, const RunHeader& sa
   DifferenceList list;
   list.exactly("the number of points", asked.pattern.point_count, saved.pattern.point_count);
   list.unless(asked.pattern.types == saved.pattern.types, "the types of the points differ");
+  compare_columns(asked.pattern, saved.pattern, list);
   if (list.found().empty())
-    list.unless(asked.points_digest == saved.points_digest, "some points differ in position, type or order");
+    list.unless(asked.points_digest == saved.points_digest,
+                "some points differ in " + digested(asked.pattern));
   // Defaults follow from the data, so other data would bring a flood of differences.
   if (list.found().empty()) compare_patterns(asked.pattern, saved.pattern, list);
   if (list.found().empty()) compare_priors(asked.priors, saved.priors, list);

@@ -1,8 +1,8 @@
 #include "storage/patterns/simulation_output.hpp"
 
 #include <fmt/compile.h>
+#include <fmt/format.h>
 
-#include <array>
 #include <functional>
 #include <optional>
 #include <string>
@@ -30,24 +30,37 @@ std::int64_t for_each_round(const Communicator& world, const Simulator& simulato
   return world.sum(points);
 }
 
-std::vector<char> simulated_rows(const SimulatedPattern& batch, const std::vector<std::string>& types) {
-  std::vector<char> text;
-  std::array<char, 128> row{};
+std::string simulated_headings(const PatternHeader& header) {
+  std::string line = "x,y,type,cluster";
+  for (const MeasuredPart& part : all_measured_parts) {
+    if (header.measured.*part.is_present) line += std::string(",") + part.name;
+  }
+  return line + (header.groups.empty() ? "\n" : ",group\n");
+}
+
+std::vector<char> simulated_rows(const SimulatedPattern& batch, const PatternHeader& header) {
+  fmt::memory_buffer text;
+  const fmt::appender end(text);
   for (std::size_t i = 0; i < batch.points.size(); ++i) {
     const Point& point = batch.points[i];
-    text.insert(text.end(), row.data(),
-                fmt::format_to(row.data(), FMT_COMPILE("{},{},{},{}\n"), point.x, point.y, types[point.type],
-                               batch.clusters[i]));
+    fmt::format_to(end, FMT_COMPILE("{},{},{},{}"), point.x, point.y, header.types[point.type],
+                   batch.clusters[i]);
+    for (const MeasuredPart& part : all_measured_parts) {
+      if (header.measured.*part.is_present)
+        fmt::format_to(end, FMT_COMPILE(",{}"), batch.measurements[i].*part.value);
+    }
+    if (!header.groups.empty()) fmt::format_to(end, FMT_COMPILE(",{}"), header.groups[point.group]);
+    text.push_back('\n');
   }
-  return text;
+  return {text.begin(), text.end()};
 }
 
 std::int64_t write_simulated_table(const Communicator& world, const Simulator& simulator,
-                                   const std::filesystem::path& path) {
+                                   const PatternHeader& header, const std::filesystem::path& path) {
   std::optional<OutputFile> file;
-  world.on_root([&] { file.emplace(path).write("x,y,type,cluster\n"); });
+  world.on_root([&] { file.emplace(path).write(simulated_headings(header)); });
   const std::int64_t points = for_each_round(world, simulator, [&](const SimulatedPattern& batch) {
-    const std::vector<char> text = world.gather(simulated_rows(batch, simulator.types()));
+    const std::vector<char> text = world.gather(simulated_rows(batch, header));
     world.on_root([&] { file->write({text.data(), text.size()}); });
   });
   world.on_root([&] { file->commit(); });
@@ -59,14 +72,17 @@ std::int64_t write_simulated_hdf5(const Communicator& world, const Simulator& si
   std::optional<PatternWriter> file;
   world.on_root([&] { file.emplace(path, header); });
   const std::int64_t points = for_each_round(world, simulator, [&](const SimulatedPattern& batch) {
-    const SimulatedPattern round{world.gather(batch.points), world.gather(batch.clusters)};
+    const SimulatedPattern round{world.gather(batch.points), world.gather(batch.clusters),
+                                 world.gather(batch.measurements)};
     const std::vector<std::size_t> lengths = world.gather(std::vector{batch.points.size()});
     // Batch by batch, since HDF5 lays out a file in the order of the writes.
     world.on_root([&] {
       std::size_t first = 0;
       for (const std::size_t length : lengths) {
         file->append(std::span(round.points).subspan(first, length),
-                     std::span(round.clusters).subspan(first, length));
+                     std::span(round.clusters).subspan(first, length),
+                     header.measured.any() ? std::span(round.measurements).subspan(first, length)
+                                           : std::span<const Measurement>());
         first += length;
       }
     });
@@ -81,7 +97,7 @@ std::int64_t write_simulation(const Communicator& world, const Simulator& simula
                               const PatternHeader& header, const std::filesystem::path& path) {
   const bool is_hdf5 = path.extension() == ".h5" || path.extension() == ".hdf5";
   return is_hdf5 ? write_simulated_hdf5(world, simulator, header, path)
-                 : write_simulated_table(world, simulator, path);
+                 : write_simulated_table(world, simulator, header, path);
 }
 
 }  // namespace compclust
