@@ -28,7 +28,7 @@ struct WholeRun {
       run.chains.push_back(reader.draws(chain));
     for (std::size_t at = 0; at < reader.piece_count(); ++at) {
       run.pieces.push_back({reader.points(at), reader.measurements(at), reader.rows(at), reader.labels(at),
-                            reader.links(at), reader.clusters(at)});
+                            reader.links(at), reader.clusters(at), reader.alone(at)});
     }
     return run;
   }
@@ -64,7 +64,7 @@ struct WholeRun {
   [[nodiscard]] static auto fields(const RunPiece& p) {
     const ClusterRows& c = p.clusters;
     return std::tie(p.points, p.measurements, p.rows.names, p.rows.ids, p.rows.origins, p.labels, p.links.a,
-                    p.links.b, p.links.counts, c.chain, c.size, c.count, c.inherited, c.members);
+                    p.links.b, p.links.counts, c.chain, c.size, c.count, c.inherited, c.members, p.alone);
   }
 
   bool operator==(const WholeRun& other) const {

@@ -16,26 +16,12 @@
 namespace compclust {
 namespace {
 
-/// A row may refer to a point in any piece, so rows wait in batches while their points are looked up.
-constexpr std::size_t export_batch_rows = 1'000'000;
-
 std::uint64_t from_one(std::size_t index) { return index + 1; }
 
 std::vector<std::string> with_names(const RunSet& runs, std::vector<std::string> columns,
                                     const std::vector<std::string>& name_columns) {
   if (has_names(runs)) columns.insert(columns.end(), name_columns.begin(), name_columns.end());
   return columns;
-}
-
-/// A line round the members, closed when there are more than two.
-std::vector<Location> outline_through(std::vector<Location> members) {
-  if (members.size() < 3) return members;
-  Location centre;
-  for (const Location member : members) centre = centre + member / static_cast<double>(members.size());
-  std::ranges::stable_sort(members, {},
-                           [centre](Location at) { return std::atan2(at.y - centre.y, at.x - centre.x); });
-  members.push_back(members.front());
-  return members;
 }
 
 void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& places, const PatternInfo& pattern,
@@ -63,14 +49,14 @@ void write_cluster_row(const ClusterProbability& cluster, const Gazetteer& place
 
 }  // namespace
 
-void write_points(const RunSet& runs, TableWriter& table) {
-  const auto columns = with_names(runs, {"x", "y", "type"}, {"name"});
-  table.begin(columns);
-  for_each_place(runs, [&](const Place& place) {
-    const std::array<Cell, 4> cells{place.point.x, place.point.y, runs.pattern().types[place.point.type],
-                                    place.name};
-    table.row(std::span(cells).first(columns.size()), std::array{location_of(place.point)});
-  });
+std::vector<Location> outline_through(std::vector<Location> members) {
+  if (members.size() < 3) return members;
+  Location centre;
+  for (const Location member : members) centre = centre + member / static_cast<double>(members.size());
+  std::ranges::stable_sort(members, {},
+                           [centre](Location at) { return std::atan2(at.y - centre.y, at.x - centre.x); });
+  members.push_back(members.front());
+  return members;
 }
 
 void write_partition(const RunSet& runs, TableWriter& table) {

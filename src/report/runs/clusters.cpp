@@ -16,9 +16,6 @@ struct CountedCluster {
   std::uint32_t inherited = 0;
 };
 
-using ClusterVisitor =
-    std::function<void(std::span<const PointNumber> members, double probability, double high)>;
-
 std::vector<CountedCluster> sorted_tallies(const RunSet& runs, const std::vector<ClusterRows>& files) {
   std::vector<CountedCluster> tallies;
   std::size_t first_chain = 0;
@@ -56,7 +53,21 @@ void visit_led_clusters(std::span<const CountedCluster> tallies, std::vector<std
   }
 }
 
-/// In the order of their members.
+void visit_band(const RunSet& runs, double lowest, double highest,
+                const std::function<void(const ClusterProbability&)>& visit) {
+  std::vector<ClusterProbability> band;
+  for_each_cluster(runs, [&](std::span<const PointNumber> members, double probability, double high) {
+    if (probability < lowest || probability > highest) return;
+    ClusterProbability cluster{{members.begin(), members.end()}, probability, high};
+    // Equals arrive in order, so any number of them can pass straight through.
+    lowest == highest ? visit(cluster) : band.push_back(std::move(cluster));
+  });
+  std::ranges::stable_sort(band, std::greater(), &ClusterProbability::probability);
+  std::ranges::for_each(band, visit);
+}
+
+}  // namespace
+
 void for_each_cluster(const RunSet& runs, const ClusterVisitor& visit) {
   const auto draws = static_cast<double>(runs.total_draws());
   std::vector<std::uint32_t> dropped(runs.chains().size());
@@ -73,21 +84,6 @@ void for_each_cluster(const RunSet& runs, const ClusterVisitor& visit) {
     }
   }
 }
-
-void visit_band(const RunSet& runs, double lowest, double highest,
-                const std::function<void(const ClusterProbability&)>& visit) {
-  std::vector<ClusterProbability> band;
-  for_each_cluster(runs, [&](std::span<const PointNumber> members, double probability, double high) {
-    if (probability < lowest || probability > highest) return;
-    ClusterProbability cluster{{members.begin(), members.end()}, probability, high};
-    // Equals arrive in order, so any number of them can pass straight through.
-    lowest == highest ? visit(cluster) : band.push_back(std::move(cluster));
-  });
-  std::ranges::stable_sort(band, std::greater(), &ClusterProbability::probability);
-  std::ranges::for_each(band, visit);
-}
-
-}  // namespace
 
 LikeliestClusters likeliest_clusters(const RunSet& runs, std::size_t most) {
   std::vector<ClusterProbability> best;

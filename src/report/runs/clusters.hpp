@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "report/runs/run_set.hpp"
@@ -14,6 +15,12 @@ struct ClusterProbability {
   double probability = 0;            ///< The share of the draws in which it was counted.
   double probability_high = 0;       ///< With every draw added in which a full tally may have missed it.
 };
+
+using ClusterVisitor =
+    std::function<void(std::span<const PointNumber> members, double probability, double high)>;
+
+/// Every cluster of two or more that was counted, in the order of their members.
+void for_each_cluster(const RunSet& runs, const ClusterVisitor& visit);
 
 struct LikeliestClusters {
   std::vector<ClusterProbability> best;  ///< The likeliest first; equals in the order of their members.

@@ -9,16 +9,17 @@
 
 namespace compclust {
 
-/// A point with its number, and its name if it has one.
+/// A point with its number, and its name and id if it has them.
 struct Place {
   PointNumber number = 0;
   Point point;
   std::string_view name;
+  std::string_view id{};
 };
 
 bool has_names(const RunSet& runs);
 
-/// In input order. The name lasts only for the call.
+/// In input order. The texts last only for the call.
 void for_each_place(const RunSet& runs, const std::function<void(const Place&)>& visit);
 
 /// Some of a run's points, gathered in one pass over the pieces that hold them.
@@ -33,6 +34,7 @@ class Gazetteer {
   std::vector<PointNumber> numbers_;  ///< Rising.
   std::vector<Point> points_;
   std::vector<std::string> names_;
+  std::vector<std::string> ids_;
 };
 
 }  // namespace compclust

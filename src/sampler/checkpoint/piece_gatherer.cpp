@@ -14,6 +14,11 @@ struct LabelRecord {
   PointNumber label;
 };
 
+struct AloneRecord {
+  PointNumber point;
+  std::uint32_t draws;
+};
+
 struct LinkRecord {
   PointNumber a;
   PointNumber b;
@@ -46,6 +51,7 @@ RunPiece PieceGatherer::gather(PointNumber first) const {
   gather_labels(owned, first, piece);
   piece.links = gather_links(owned);
   piece.clusters = gather_clusters(owned);
+  gather_alone(owned, first, piece);
   return piece;
 }
 
@@ -84,6 +90,17 @@ void PieceGatherer::gather_labels(std::span<const SiteIndex> owned, PointNumber 
                       std::vector<PointNumber>(piece.points.size()));
   for (const LabelRecord& record : team_->layout().world.gather(records))
     piece.labels[record.replica][record.point - first] = record.label;
+}
+
+void PieceGatherer::gather_alone(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const {
+  std::vector<AloneRecord> records;
+  if (!tallies_->empty() && !tallies_->front().alone().empty()) {
+    for (const SiteIndex index : owned)
+      records.push_back({team_->domain().sites()[index].number, tallies_->front().alone()[offset(index)]});
+  }
+  records = team_->layout().world.gather(records);
+  if (!records.empty()) piece.alone.resize(piece.points.size());
+  for (const AloneRecord& record : records) piece.alone[record.point - first] += record.draws;
 }
 
 LinkRows PieceGatherer::gather_links(std::span<const SiteIndex> owned) const {

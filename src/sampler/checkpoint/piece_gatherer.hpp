@@ -26,6 +26,7 @@ class PieceGatherer {
   void gather_labels(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const;
   [[nodiscard]] LinkRows gather_links(std::span<const SiteIndex> owned) const;
   [[nodiscard]] ClusterRows gather_clusters(std::span<const SiteIndex> owned) const;
+  void gather_alone(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const;
 
   Team* team_;
   const std::vector<ChainTally>* tallies_;

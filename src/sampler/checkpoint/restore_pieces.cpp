@@ -15,12 +15,13 @@ RunPiece share_piece(const Communicator& world, const RunReader* reader, std::si
     piece.labels = reader->labels(number);
     piece.links = reader->links(number);
     piece.clusters = reader->clusters(number);
+    piece.alone = reader->alone(number);
   });
   piece.labels.resize(replicas);
   for (std::vector<PointNumber>& labels : piece.labels) world.broadcast(labels);
   ClusterRows& clusters = piece.clusters;
   for (auto* column : {&piece.links.a, &piece.links.b, &piece.links.counts, &clusters.chain, &clusters.size,
-                       &clusters.count, &clusters.inherited, &clusters.members}) {
+                       &clusters.count, &clusters.inherited, &clusters.members, &piece.alone}) {
     world.broadcast(*column);
   }
   return piece;
@@ -35,6 +36,11 @@ void restore_tallies(const Team& team, std::vector<ChainTally>& tallies, const R
   }
 
   const std::uint32_t first_chain = team.layout().first_chain;
+  // An older file lacks these counts, and it is too late to start them.
+  if (!tallies.empty() && piece.alone.empty()) tallies.front().alone().clear();
+  for (std::size_t row = 0; row < piece.alone.size() && !tallies.empty() && first_chain == 0; ++row) {
+    if (owned[row]) tallies.front().alone()[offset(*owned[row])] = piece.alone[row];
+  }
   for (std::size_t row = 0; row < piece.links.a.size(); ++row) {
     const std::optional<SiteIndex> lower = owned.at(piece.links.a[row] - first);
     if (!lower) continue;

@@ -38,18 +38,21 @@ BatchCounter::BatchCounter(const TallyPlan& plan, std::size_t types)
   companions_.restart(plan.sites().most_neighbours());
 }
 
-inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally) {
+inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally, std::span<std::uint32_t> alone) {
   const auto partners = plan_->partners(index);
   const auto& leads = histories_[index].leads;
   companions_.restart(partners.size());
+  DrawSet followed = 0;
   for (std::uint32_t place = 0; place < partners.size(); ++place) {
     const auto& others = histories_[partners[place]].leads;
     const DrawSet shared = all_ & draws_where([&](std::size_t draw) { return leads[draw] == others[draw]; });
     companions_.add_if({place, shared}, shared != 0);
+    followed |= shared;
   }
+  const DrawSet led = draws_where([&](std::size_t draw) { return leads[draw] == index; });
+  if (!alone.empty()) alone[offset(index)] += std::popcount(all_ & led & ~followed);
   const std::span<const Companion> companions = companions_.kept();
   if (companions.empty()) return;
-  const DrawSet led = draws_where([&](std::size_t draw) { return leads[draw] == index; });
   tally.add(index, companions, led);
 
   add_one_in(only_if(both(plan_->has_reference_link(index), companions[0].place == 0), companions[0].draws),
@@ -65,7 +68,8 @@ inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally) {
   }
 }
 
-BatchFigures BatchCounter::count(const RecentDraws& draws, DrawSet sampled, ChainTally& tally) {
+BatchFigures BatchCounter::count(const RecentDraws& draws, DrawSet sampled, ChainTally& tally,
+                                 std::span<std::uint32_t> alone) {
   all_ = first_draws(draws.size());
   sampled_ = sampled;
   links_by_class_ = {};
@@ -78,7 +82,7 @@ BatchFigures BatchCounter::count(const RecentDraws& draws, DrawSet sampled, Chai
   for (int row = region.row0, next = around.row0; row < region.row1 && !region.empty(); ++row) {
     for (; next < std::min(row + 2, around.row1); ++next)
       draws.write_histories(sites.row(around, next), histories_);
-    for (const SiteIndex index : sites.row(region, row)) count_site(index, tally);
+    for (const SiteIndex index : sites.row(region, row)) count_site(index, tally, alone);
   }
 
   BatchFigures figures{.summaries = {}, .type_pairs = std::move(type_pairs_)};

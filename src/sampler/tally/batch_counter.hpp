@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "sampler/tally/chain_tally.hpp"
@@ -25,12 +26,14 @@ class BatchCounter {
  public:
   BatchCounter(const TallyPlan& plan, std::size_t types);
 
-  BatchFigures count(const RecentDraws& draws, DrawSet sampled, ChainTally& tally);
+  /// Adds to `alone`, unless that is empty, the draws in which each owned site was alone.
+  BatchFigures count(const RecentDraws& draws, DrawSet sampled, ChainTally& tally,
+                     std::span<std::uint32_t> alone = {});
 
  private:
   using PerDraw = std::array<std::uint32_t, longest_batch>;
 
-  void count_site(SiteIndex index, ChainTally& tally);
+  void count_site(SiteIndex index, ChainTally& tally, std::span<std::uint32_t> alone);
 
   const TallyPlan* plan_;
   std::size_t type_pair_count_;

@@ -10,8 +10,12 @@
 
 namespace compclust {
 
-ChainTally::ChainTally(const TallyPlan& plan)
-    : plan_(&plan), pairs_(plan.pairs()), words_(plan.words()), slots_used_(plan.sites().size()) {}
+ChainTally::ChainTally(const TallyPlan& plan, bool keeps_alone)
+    : plan_(&plan),
+      pairs_(plan.pairs()),
+      words_(plan.words()),
+      slots_used_(plan.sites().size()),
+      alone_(keeps_alone ? plan.sites().size() : 0) {}
 
 void ChainTally::add(SiteIndex index, std::span<const Companion> companions, DrawSet led) {
   DrawSet with_any = 0;

@@ -27,7 +27,7 @@ struct Companion {
 /// few slots (Space-Saving: Metwally et al., 2005). The counts do not depend on how the draws are batched.
 class ChainTally {
  public:
-  explicit ChainTally(const TallyPlan& plan);
+  explicit ChainTally(const TallyPlan& plan, bool keeps_alone = false);
 
   /// Counts an owned site's links in a batch, and the clusters that it led in the draws `led`.
   void add(SiteIndex index, std::span<const Companion> companions, DrawSet led);
@@ -35,6 +35,10 @@ class ChainTally {
   [[nodiscard]] const TallyPlan& plan() const { return *plan_; }
   /// The draws in which a pair shared a cluster.
   [[nodiscard]] std::uint32_t link_count(std::size_t pair) const { return pairs_[pair].linked; }
+  /// By site, the draws in which it was alone. To save memory a rank's first tally keeps them for all its
+  /// chains, and the others' are empty.
+  [[nodiscard]] std::vector<std::uint32_t>& alone() { return alone_; }
+  [[nodiscard]] const std::vector<std::uint32_t>& alone() const { return alone_; }
   /// The members start with the lead.
   using Visit = std::function<void(std::span<const SiteIndex> members, ClusterCount count)>;
   void for_each_cluster(SiteIndex lead, const Visit& visit) const;
@@ -69,6 +73,7 @@ class ChainTally {
   std::vector<PairCounts> pairs_;
   std::vector<std::uint32_t> words_;
   PerSite<std::uint8_t> slots_used_;
+  std::vector<std::uint32_t> alone_;
   std::vector<std::uint32_t> key_;
   std::vector<Claim> claims_;
 };

@@ -42,7 +42,7 @@ Tallies::Tallies(Team& team, const Model& model, std::uint64_t draws)
   counter_.emplace(plan_.emplace(team.domain(), model.points()), types_);
   for (std::uint32_t chain = 0; chain < team.layout().chains; ++chain) {
     recent_.emplace_back(sites.size(), batch_draws_);
-    chains_.emplace_back(*plan_);
+    chains_.emplace_back(*plan_, chain == 0);
   }
   if (team.layout().grid.subteams > 1) fetched_.emplace(sites);
 }
@@ -80,7 +80,7 @@ void Tallies::catch_up() {
   for (std::size_t at = 0; at < waiting; ++at)
     sampled |= only_if((counted_ + at) % type_pair_stride(counted_ + at) == 0, DrawSet{1} << at);
   for (std::size_t chain = 0; chain < chains_.size(); ++chain) {
-    BatchFigures figures = counter_->count(recent_[chain], sampled, chains_[chain]);
+    BatchFigures figures = counter_->count(recent_[chain], sampled, chains_[chain], chains_.front().alone());
     recent_[chain].clear();
     team_->layout().subteam.sum_to_root(figures.summaries);
     if (sampled != 0) team_->layout().subteam.sum_to_root(figures.type_pairs);

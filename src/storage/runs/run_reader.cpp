@@ -148,4 +148,9 @@ ClusterRows RunReader::clusters(std::size_t piece) const {
   return rows;
 }
 
+std::vector<std::uint32_t> RunReader::alone(std::size_t piece) const {
+  if (!file_->has_table("clusters/alone")) return {};
+  return file_->read("clusters/alone", file_->points_of(piece));
+}
+
 }  // namespace compclust

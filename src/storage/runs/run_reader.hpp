@@ -28,6 +28,8 @@ class RunReader {
   [[nodiscard]] std::vector<std::vector<PointNumber>> labels(std::size_t piece) const;
   [[nodiscard]] LinkRows links(std::size_t piece) const;
   [[nodiscard]] ClusterRows clusters(std::size_t piece) const;
+  /// As in RunPiece.
+  [[nodiscard]] std::vector<std::uint32_t> alone(std::size_t piece) const;
 
  private:
   struct File;

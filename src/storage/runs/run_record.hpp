@@ -168,6 +168,8 @@ struct RunPiece {
   std::vector<std::vector<PointNumber>> labels;
   LinkRows links;
   ClusterRows clusters;
+  /// For each point, the draws of all chains in which it was alone; none where those were not counted.
+  std::vector<std::uint32_t> alone{};
 };
 
 }  // namespace compclust

@@ -129,6 +129,8 @@ void RunWriter::append(const RunPiece& piece) {
   file_->append_texts(name_tables, piece.rows.names, written == 0);
   file_->append_texts(id_tables, piece.rows.ids, written == 0);
   file_->append_origins(piece.rows.origins, written == 0);
+  if (written == 0 && !piece.alone.empty()) file_->create<std::uint32_t>("clusters/alone", {file_->points});
+  file_->append("clusters/alone", piece.alone);
   if (!piece.labels.empty()) file_->append_labels(piece.labels, written == 0);
   file_->append_tallies(piece.links, piece.clusters);
 }
