@@ -3,8 +3,10 @@
 #include <rapidcheck.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "compclust/error.hpp"
 #include "input/geo/grid_reference.hpp"
@@ -61,10 +63,10 @@ std::string any_encoding_of(const std::string& utf8) {
   return wide;
 }
 
-Records records_in(const std::string& bytes) {
+Records records_in(const std::string& bytes, const InputOptions& options = {}) {
   std::vector<Table> tables;
   tables.push_back(parse_table(bytes, "t.csv", [](const Fields& row) { return names_positions(row, {}); }));
-  return records_of(std::move(tables), {}, {});
+  return records_of(std::move(tables), {}, options);
 }
 
 std::string with_any_damage(std::string text) {
@@ -111,6 +113,40 @@ TEST(TableProperty, AnyDialectReadsBackAsWritten) {
       RC_ASSERT(record.point.x == rows[row].point.x && record.point.y == rows[row].point.y);
       RC_ASSERT(read.types[record.point.type] == fmt::format("t{}", rows[row].point.type));
       RC_ASSERT(record.name == rows[row].name);
+    }
+  });
+}
+
+TEST(TableProperty, NamedColumnsStayWithTheirRows) {
+  expect_property(300, [] {
+    const std::string mark = any_of({".", ","});
+    const auto number = [&](double value) { return replaced(fmt::format("{:.4f}", value), ".", mark); };
+    const auto quoted = [](const std::string& text) { return '"' + replaced(text, "\"", "\"\"") + '"'; };
+    std::string text = "ID;x;y;Z;type;err;frame\n";
+    std::vector<std::tuple<std::string, Measurement, std::string, std::uint32_t>> whole_rows;
+    for (int row = any_from(1, 8); row > 0; --row) {
+      const Measurement measured{any_from(-99999, 99999) / 16.0, any_from(0, 99) / 16.0};
+      const std::string id = any_awkward_text();
+      const std::string group = any_of({"1", "10", "2", "left cell"});
+      Fields cells{quoted(id), "1", "2", number(measured.z), "a", number(measured.error), group};
+      if (any_from(0, 3) == 0) {
+        cells[std::array{0, 3, 5, 6}[any_from(0, 3)]] = "";
+      } else {
+        whole_rows.emplace_back(id, measured, group, std::ranges::count(text, '\n') + 1);
+      }
+      text += fmt::format("{}\n", fmt::join(cells, ";"));
+    }
+    RC_LOG() << text;
+    InputOptions options;
+    options.drop_missing = true;
+    std::tie(options.columns.z, options.columns.error, options.columns.group, options.columns.id) =
+        std::tuple("z", "err", "frame", "id");
+    const Records read = records_in(any_encoding_of(text), options);
+    RC_ASSERT(read.rows.size() == whole_rows.size());
+    for (std::size_t row = 0; row < whole_rows.size(); ++row) {
+      const Record& record = read.rows[row];
+      RC_ASSERT(whole_rows[row] == std::tie(read.ids[row], read.measurements[row],
+                                            read.groups[record.point.group], record.line));
     }
   });
 }
@@ -218,23 +254,29 @@ TEST(RasterProperty, DamageIsReadOrRefusedByName) {
 }
 
 /// The mean of each chain, in the order of the chains' first points, by trying all pairs.
-std::vector<Point> chain_means(const std::vector<Record>& rows, double distance) {
+std::vector<Point> chain_means(const Records& records, double distance) {
+  const std::vector<Record>& rows = records.rows;
+  const auto z = [&](std::size_t row) {
+    return records.measurements.empty() ? 0 : records.measurements[row].z;
+  };
   std::vector<Point> means;
   std::vector<bool> is_taken(rows.size());
   for (std::size_t first = 0; first < rows.size(); ++first) {
     if (is_taken[first]) continue;
     is_taken[first] = true;
-    std::vector<Point> chain{rows[first].point};
-    Point sum{0, 0, chain.front().type};
+    std::vector<std::size_t> chain{first};
+    Point sum{0, 0, rows[first].point.type};
     for (std::size_t member = 0; member < chain.size(); ++member) {
-      const Point from = chain[member];
+      const Point from = rows[chain[member]].point;
       sum = {sum.x + from.x, sum.y + from.y, sum.type};
       for (std::size_t other = 0; other < rows.size(); ++other) {
         const Point& to = rows[other].point;
-        if (is_taken[other] || to.type != from.type || std::hypot(to.x - from.x, to.y - from.y) >= distance)
+        if (is_taken[other] || to.type != from.type || to.group != from.group ||
+            std::sqrt(std::pow(to.x - from.x, 2) + std::pow(to.y - from.y, 2) +
+                      std::pow(z(other) - z(chain[member]), 2)) >= distance)
           continue;
         is_taken[other] = true;
-        chain.push_back(to);
+        chain.push_back(other);
       }
     }
     means.push_back(
@@ -244,14 +286,18 @@ std::vector<Point> chain_means(const std::vector<Record>& rows, double distance)
 }
 
 TEST(MergingProperty, AgreesWithTryingAllPairs) {
-  expect_property(200, [] {
+  expect_property(600, [] {
     Records records;
+    const int last_group = any_from(0, 1);
     records.rows.resize(any_from(1, 50));
     for (Record& record : records.rows)
       record.point = {1.0 * any_from(-15, 15), 1.0 * any_from(-15, 15),
-                      static_cast<TypeIndex>(any_from(0, 1))};
+                      static_cast<TypeIndex>(any_from(0, 1)),
+                      static_cast<GroupIndex>(any_from(0, last_group))};
+    records.measurements.resize(any_from(0, 1) * records.rows.size());
+    for (Measurement& measurement : records.measurements) measurement.z = any_from(-6, 6);
     const double distance = any_from(1, 16) / 2.0;
-    const std::vector<Point> means = chain_means(records.rows, distance);
+    const std::vector<Point> means = chain_means(records, distance);
     merge_within(records, distance);
     RC_ASSERT(records.rows.size() == means.size());
     for (std::size_t at = 0; at < means.size(); ++at) {

@@ -2,9 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <numeric>
 #include <set>
 
 #include "compclust/error.hpp"
@@ -54,6 +56,72 @@ TEST(Simulation, SizesTypesAndDistancesFollowTheModel) {
   for (const int size : {2, 4}) {
     EXPECT_NEAR(distances[size] / counts[size], options.sigma, 4 * rayleigh_sd / std::sqrt(counts[size]));
   }
+}
+
+/// For a sample that should be standard normal.
+void expect_standard_normal(const std::vector<double>& sample) {
+  const auto size = static_cast<double>(sample.size());
+  EXPECT_NEAR(std::accumulate(sample.begin(), sample.end(), 0.0), 0, 4 * std::sqrt(size));
+  EXPECT_NEAR(std::inner_product(sample.begin(), sample.end(), sample.begin(), 0.0), size,
+              4 * std::sqrt(2 * size));
+}
+
+TEST(Simulation, SetsAndGroupsHaveTheirShares) {
+  const auto clusters = true_clusters(simulate_pattern({.lambda = 30'000,
+                                                        .p = {0.4, 0.6, 0},
+                                                        .keep_outside = true,
+                                                        .marks = {0, 1, 0, 2, 3, 0, 1, 0},
+                                                        .groups = 4}));
+  std::vector<double> sets(8);
+  std::vector<double> groups(4);
+  for (const std::vector<Point>& cluster : clusters) {
+    std::size_t set = 0;
+    for (const Point& point : cluster) set |= std::size_t{1} << point.type;
+    ++sets[set];
+    ++groups[cluster.front().group];
+    ASSERT_EQ(cluster.front().group, cluster.back().group);
+  }
+  const std::vector<double> shares{0, 0.1, 0, 0.4, 0.3, 0, 0.2, 0};
+  for (std::size_t set = 0; set < 8; ++set) expect_share(sets[set], clusters.size(), shares[set]);
+  for (const double count : groups) expect_share(count, clusters.size(), 0.25);
+}
+
+TEST(Simulation, MembersDifferByTheirOffsetsSpreadsAndErrorsAboutAPlainCentroid) {
+  const SimulationOptions options{.lambda = 20'000,
+                                  .p = {0, 0, 1},
+                                  .keep_outside = true,
+                                  .marks = {0, 0, 0, 0, 0, 0, 0, 1},
+                                  .sigma_by_type = {0, 1, 3},
+                                  .offset_x = {0, 5, -2},
+                                  .offset_y = {1, 0, 7},
+                                  .errors = {{0.1, 2}},
+                                  .z_range = {{10, 11}},
+                                  .sigma_z = {4, 0.5, 2},
+                                  .offset_z = {0, -3, 9},
+                                  .z_errors = {{1, 3}}};
+  const Pattern pattern = Simulator(options).pattern_of(simulate_pattern(options));
+  std::vector<std::vector<double>> scores(6);
+  for (std::size_t first = 0; first < pattern.points.size(); first += 3) {
+    const Point* at = &pattern.points[first];
+    const double* z = &pattern.z[first];
+    ASSERT_TRUE(
+        options.window.contains({(at[0].x + at[1].x + at[2].x) / 3, (at[0].y + at[1].y + at[2].y) / 3}));
+    ASSERT_NEAR((z[0] + z[1] + z[2]) / 3, 10.5, 0.5);
+    for (const std::size_t type : {1, 2}) {
+      const auto deviation = [&](const std::vector<double>& sigma, const std::vector<double>& errors) {
+        return std::hypot(std::hypot(sigma[0], sigma[type]) * std::numbers::inv_sqrtpi, errors[first],
+                          errors[first + type]);
+      };
+      const double planar = deviation(options.sigma_by_type, pattern.errors);
+      scores[type - 1].push_back((at[type].x - at[0].x - options.offset_x[type]) / planar);
+      scores[type + 1].push_back((at[type].y - at[0].y - options.offset_y[type] + 1) / planar);
+      scores[type + 3].push_back((z[type] - z[0] - options.offset_z[type]) /
+                                 deviation(options.sigma_z, pattern.z_errors));
+    }
+  }
+  std::ranges::for_each(scores, expect_standard_normal);
+  expect_share(std::ranges::count_if(pattern.errors, [](double error) { return error < 0.48; }),
+               pattern.errors.size(), 0.2);
 }
 
 TEST(Simulation, TheNumberOfClustersIsPoisson) {

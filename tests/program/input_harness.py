@@ -24,6 +24,9 @@ class InputTest(ProgramTest):
     def points(self):
         return [(float(row["x"]), float(row["y"]), row["type"]) for row in self.rows("run.h5", "points")]
 
+    def points_without(self, *columns):
+        return [{key: cell for key, cell in row.items() if key not in columns} for row in self.rows("run.h5", "points")]
+
     def points_of(self, *words, **options):
         self.fit(*words, **options)
         return self.points()

@@ -115,7 +115,7 @@ class PatternFiles(InputTest):
         runs = []
         for file, ranks in (("p.csv", 1), ("p.h5", 1), ("p.h5", 3)):
             notes = self.fit(file, *region, ranks=ranks)
-            runs.append((notes, self.export("run.h5", "points"), self.export("run.h5", "draws")))
+            runs.append((notes, self.points_without("file", "line"), self.export("run.h5", "draws")))
         self.assertEqual(runs[0], runs[1])
         self.assertEqual(runs[1], runs[2])
 

@@ -67,7 +67,7 @@ class Forms(InputTest):
         rows = [(row["type"], row["name"]) for row in self.rows("run.h5", "points")]
         self.assertEqual(rows, [("'=1+1", 'a "b", c'), ("two\nlines", "'@home")])
         exported = self.export("run.h5", "points")
-        self.fit(self.write("again.csv", exported))
+        self.fit(self.write("text.csv", exported))
         self.assertEqual(self.export("run.h5", "points"), exported)
 
 

@@ -33,6 +33,20 @@ class Simulate(ProgramTest):
         self.assertLess(len(inside), len(every))
         self.assertEqual(self.simulated(*words), inside)
 
+    def test_the_flexible_model_has_its_columns_and_the_same_bytes_on_any_ranks(self):
+        words = "--sets red=1,blue+Red=3 --sigma 0,0 --offset-x 0,4 --z-range 0,9 --offset-z 1,0 --error 0 --groups 2".split()
+        rows = self.simulated(*words, "--keep-outside")
+        self.assertEqual(list(rows[0]), ["x", "y", "type", "cluster", "z", "error", "group"])
+        self.assertEqual({row["group"] for row in rows}, {"g1", "g2"})
+        pairs = [(blue, red) for blue, red in zip(rows, rows[1:]) if blue["type"] == "blue"]
+        self.assertAlmostEqual(len(pairs), 225, delta=4 * 15)
+        for blue, red in pairs:
+            self.assertEqual((red["type"], red["cluster"], red["group"]), ("red", blue["cluster"], blue["group"]))
+            self.assertEqual([round(float(red[axis]) - float(blue[axis]), 9) for axis in "xyz"], [4, 0, -1])
+        for name, ranks in (("one.h5", 1), ("three.h5", 3)):
+            self.run_program("simulate", "-o", name, *words, *MANY_BATCHES, ranks=ranks)
+        self.assertTrue((self.folder / "one.h5").read_bytes() == (self.folder / "three.h5").read_bytes())
+
     def test_a_raster_sets_the_density_and_the_window(self):
         (self.folder / "g.asc").write_text("ncols 3\nnrows 2\nxllcorner 100\nyllcorner 0\ncellsize 10\n0 0 1\n0 0 1\n")
         xs = [float(row["x"]) for row in self.simulated("--density", "g.asc", "--p", "1,0")]
@@ -51,6 +65,12 @@ class Simulate(ProgramTest):
             (("--p", "0.5,0.1"), "sum to 0.6"),
             (("--p", "1"), "2 to 1000"),
             (("--sigma", "-1"), "--sigma"),
+            (("--sigma", "1,2"), "one for each of the 3 types"),
+            (("--sets", "a=1,b"), '"b"'),
+            (("--sets", "a+b=1,b+a=2"), "repeats"),
+            (("--sets", "a=0,b=0"), "sum to 0"),
+            (("--error", "2,1"), "--error"),
+            (("--sigma-z", "1"), "need --z-range"),
             (("--lambda", "1e10"), "at most"),
             (("--window", "0,0,0,1"), "no area"),
             (("--density", "absent.asc"), "absent.asc"),

@@ -43,11 +43,38 @@ TEST_F(Storage, ARunComesBackAsItWasWritten) {
   }
 }
 
+TEST_F(Storage, GroupsMeasurementsAndRowsComeBackAsTheyWereWritten) {
+  WholeRun run = sample_run(piece_points + 7, 0);
+  PatternInfo& pattern = run.header.pattern;
+  pattern.groups = {{"Zelle ä", 5, pattern.window, pattern.density},
+                    {"2", 6, Window(Box{1, 2, 3, 4}), {0.25, {}}},
+                    {"3", 7, pattern.window, {2, {{0, 1}, 2, 2, 2, {4, 3, 2, 1}}}}};
+  pattern.z_density = {-1, 3, {0.1, 0.3, 0.3}};
+  pattern.z_unit = "nm";
+  pattern.has_errors = pattern.has_z_errors = true;
+  pattern.files = {"a.csv", "b c.csv"};
+  std::uint32_t next = 0;
+  for (RunPiece& piece : run.pieces) {
+    for (Point& point : piece.points) {
+      point.group = ++next / 2 % 3;
+      piece.measurements.push_back({-1.0 * next, 0.5 * next, 0.25 * next});
+      piece.rows.ids.push_back(std::to_string(next));
+      piece.rows.origins.push_back({next % 2, next + 3});
+      piece.alone.push_back(next % 11);
+    }
+  }
+  run.save(file);
+  const WholeRun read = WholeRun::load(file);
+  EXPECT_TRUE(WholeRun::fields(read.header) == WholeRun::fields(run.header));
+  for (const int piece : {0, 1})
+    EXPECT_TRUE(WholeRun::fields(read.pieces[piece]) == WholeRun::fields(run.pieces[piece]));
+}
+
 TEST_F(Storage, ARunMayLackWhatIsOptional) {
   WholeRun run = sample_run(5, 2);
   RunHeader& header = run.header;
   header.pattern.density = {0.25, {}};
-  header.pattern.notes = header.warnings = run.pieces[0].names = {};
+  header.pattern.notes = header.warnings = run.pieces[0].rows.names = {};
   header.priors = {.fixed_sigma = 2, .fixed_lambda = {}, .fixed_p = {}, .lambda = {}, .alpha = {1, 1, 1}};
   header.settings.tuning = {};
   header.tempering = {};
