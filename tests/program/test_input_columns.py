@@ -135,7 +135,7 @@ class Values(ColumnTest):
 
 class Units(ColumnTest):
     def first(self, header, *words):
-        self.write("u.csv", table([row[:6] for row in ROWS], header))
+        self.write("u.csv", table([(row[0] + 1, *row[1:6]) for row in ROWS], header))
         notes = self.fit("u.csv", *EVERY[:6], *words)
         return [self.column(name)[0] for name in ("z", "error", "z_error")], notes
 
@@ -228,19 +228,25 @@ class Identity(ColumnTest):
         common = ["--density", "uniform", "--chains", 1, "--warmup", 2, "--draws", 4, "--sigma-max", 9, "--sigma-z-max", 9]
         self.write("w.geojson", features(("im10", 0, 0, 5, 5), ("im2", 9, 9, 15, 15)))
         self.write("v.geojson", features(("im10", 0, 0, 6, 5), ("im2", 9, 9, 15, 15)))
-        first = ["p.csv", *EVERY, "--window", "w.geojson", "--z-range", "0,9", *common]
-        self.run_program("fit", *first, "-o", "run.h5")
-        for text, words, unresumed, unpooled in (
-            (changed(1, "z", 2.6), [], "differ in position, z, error, group", "points"),
-            (changed(1, "e", 0.2), [], "differ in position, z, error, group", "points"),
-            (table(ROWS, HEADER), ["--window", "v.geojson"], 'group "im10", the window\'s area is 30, not 25', "windows"),
-            (table(ROWS, HEADER), ["--z-range", "0,8"], "--z-range is 0,8, not 0,9", "ranges or densities of z"),
-            (table(ROWS, HEADER), ["--z-error-column", ""], "have no errors of z", "columns of z or errors"),
-            (table(ROWS, HEADER), ["--group-column", "id", "--window", "0,0,20,20", "--id-column", ""], "groups of the", "groups"),
+        first = {"--window": "w.geojson", "--z-range": "0,9", **dict(zip(EVERY[:8:2], EVERY[1:8:2]))}
+
+        def fit(changes, *words, status=0):
+            options = [word for pair in {**first, **changes}.items() if pair[1] for word in pair]
+            return self.run_program("fit", "p.csv", *options, *common, *words, status=status).stderr
+
+        fit({}, "-o", "run.h5")
+        same = table(ROWS, HEADER)
+        for text, changes, unresumed, unpooled in (
+            (changed(1, "z", 2.6), {}, "differ in position, z, error, group", "points"),
+            (changed(1, "e", 0.2), {}, "differ in position, z, error, group", "points"),
+            (same, {"--window": "v.geojson"}, 'group "im10", the window\'s area is 30, not 25', "windows"),
+            (same, {"--z-range": "0,8"}, "--z-range is 0,8, not 0,9", "ranges or densities of z"),
+            (same, {"--z-error-column": None}, "have no errors of z", "columns of z or errors"),
+            (same, {"--group-column": "e", "--window": "0,0,20,20"}, "the groups of the points differ", "groups"),
         ):
             self.write("p.csv", text)
-            self.assertIn(unresumed, self.run_program("fit", *first, *words, "-o", "run.h5", "--resume", status=2).stderr)
-            self.run_program("fit", *first, *words, "-o", "other.h5", "--overwrite", "--seed", 2)
+            self.assertIn(unresumed, fit(changes, "-o", "run.h5", "--resume", status=2))
+            fit(changes, "-o", "other.h5", "--overwrite", "--seed", 2)
             message = self.run_program("summary", "run.h5", "other.h5", status=2).stderr
             self.assertEqual(re.search("have different (.*), so", message).group(1), unpooled)
 
