@@ -16,6 +16,8 @@ constexpr const char* export_examples = R"(Tables:
   clusters      probability,size,members: the likeliest first
   partition     point,cluster: one best estimate
   association   type_a,type_b,association,relative_to_null: the strongest first
+  sets          set,size,clusters,low,high,share[a],...: the clusters with exactly each set of types
+  groups        group,set,size,clusters,low,high,share[a],...: the same in each group
 
 Examples:
   compclust export run.h5 clusters -o clusters.csv

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include "compclust/error.hpp"
 #include "input/text/strings.hpp"
+#include "report/export/set_tables.hpp"
 #include "report/export/tables.hpp"
 #include "report/findings/warnings.hpp"
 #include "storage/files/output_file.hpp"
@@ -18,17 +20,20 @@ struct ExportedTable {
   std::string_view name;
   void (*write)(const RunSet&, TableWriter&) = nullptr;
   void (*write_filtered)(const RunSet&, double min_probability, TableWriter&) = nullptr;
+  std::vector<std::string> (*write_and_warn)(const RunSet&, TableWriter&) = nullptr;
   bool lies_on_map = false;
   bool needs_draws = true;
 };
 
-constexpr std::array<ExportedTable, 6> exported_tables{{
+constexpr std::array<ExportedTable, 8> exported_tables{{
     {.name = "points", .write = write_points, .lies_on_map = true, .needs_draws = false},
     {.name = "draws", .write = write_draws, .needs_draws = false},
     {.name = "links", .write_filtered = write_links, .lies_on_map = true},
     {.name = "clusters", .write_filtered = write_clusters, .lies_on_map = true},
     {.name = "partition", .write = write_partition, .lies_on_map = true},
     {.name = "association", .write = write_association},
+    {.name = "sets", .write_and_warn = write_sets},
+    {.name = "groups", .write_and_warn = write_groups},
 }};
 
 const ExportedTable& table_named(const std::string& name) {
@@ -79,16 +84,18 @@ std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& r
 
   OutputFile file(request.output);
   const auto writer = as_geojson ? geojson_writer(file.stream(), runs.pattern()) : csv_writer(file.stream());
+  std::vector<std::string> warnings;
+  if (table.name != "points") warnings = progress_warnings(runs);
   if (table.write != nullptr) {
     table.write(runs, *writer);
+  } else if (table.write_and_warn != nullptr) {
+    std::ranges::move(table.write_and_warn(runs, *writer), std::back_inserter(warnings));
   } else {
     table.write_filtered(runs, request.min_probability.value_or(0), *writer);
   }
   writer->end();
   file.commit();
 
-  std::vector<std::string> warnings;
-  if (table.name != "points") warnings = progress_warnings(runs);
   if (as_geojson && runs.pattern().crs.empty()) {
     warnings.emplace_back(
         "The points have no coordinate reference system, so the file holds their own x and y, not longitude "

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "compclust/version.hpp"
-#include "report/findings/answers.hpp"
 #include "report/findings/descriptions.hpp"
+#include "report/findings/further_answers.hpp"
 #include "report/findings/result_tables.hpp"
 #include "report/page/assets.hpp"
 #include "report/page/chart_data.hpp"
@@ -120,7 +120,7 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
       {{"title", escaped(options.title.empty() ? "Clusters in " + file_name : options.title)},
        {"outcome", escaped(describe_size(runs) + ". " + describe_outcome(runs, findings.diagnosis))},
        {"warnings", warnings_html(findings.warnings)},
-       {"answers", answers_html(five_answers(runs, findings))},
+       {"answers", answers_html(all_answers(runs, findings))},
        {"clusters", table_html(cluster_table(pattern, findings))},
        {"associations", table_html(association_table(pattern, findings, page_associations))},
        {"parameters", table_html(parameter_table(runs, findings))},

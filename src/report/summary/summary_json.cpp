@@ -2,9 +2,10 @@
 #include <limits>
 
 #include "analysis/autocorrelation.hpp"
-#include "report/findings/answers.hpp"
 #include "report/findings/check_outcomes.hpp"
 #include "report/findings/descriptions.hpp"
+#include "report/findings/estimates.hpp"
+#include "report/findings/further_answers.hpp"
 #include "report/json.hpp"
 #include "report/summary/summary.hpp"
 #include "storage/runs/ladder_report.hpp"
@@ -148,6 +149,21 @@ ResultJson associations_json(const PatternInfo& pattern, const std::vector<Assoc
   return list;
 }
 
+ResultJson partners_json(const RunSet& runs) {
+  ResultJson list = ResultJson::array();
+  for (const auto& [rarer, commoner, clusters] : closest_partnerships(runs, listed_type_pairs)) {
+    for (const auto& [type, partner] : {std::pair(rarer, commoner), std::pair(commoner, rarer)}) {
+      const auto points = static_cast<double>(runs.pattern().type_counts[type]);
+      list.push_back({{"type", runs.pattern().types[type]},
+                      {"partner", runs.pattern().types[partner]},
+                      {"share", clusters.mean / points},
+                      {"low", clusters.hpd_low / points},
+                      {"high", clusters.hpd_high / points}});
+    }
+  }
+  return list;
+}
+
 /// Several runs report their total time, and leave the rest to "runs".
 void add_runs(const RunSet& runs, ResultJson& summary) {
   ResultJson list = ResultJson::array();
@@ -193,7 +209,7 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
       {"link_disagreement", diagnosis.links.disagreement},
       {"link_disagreement_threshold", diagnosis.disagreement_threshold},
       {"gelman_rubin", at_most_largest(partition_gelman_rubin(runs, runs.shortest_chain()))}};
-  for (const Answer& answer : five_answers(runs, findings)) {
+  for (const Answer& answer : all_answers(runs, findings)) {
     summary["answers"].push_back(
         {{"question", answer.question}, {"answer", answer.headline + " " + answer.detail}});
   }
@@ -204,6 +220,7 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
   findings.clusters.resize(std::min(listed_clusters, findings.clusters.size()));
   summary["clusters"] = clusters_json(pattern, findings);
   summary["association"] = associations_json(pattern, findings.associations);
+  summary["partners"] = partners_json(runs);
   summary["mixing"] = mixing_json(runs);
   summary["link_disagreement_over_run"] = course_json(disagreement_over_run(runs, diagnosis));
   summary["gelman_rubin_over_run"] = course_json(gelman_rubin_over_run(runs));

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string_view>
 
-#include "report/findings/answers.hpp"
 #include "report/findings/descriptions.hpp"
+#include "report/findings/further_answers.hpp"
 #include "report/findings/result_tables.hpp"
 #include "report/findings/wording.hpp"
 #include "report/summary/summary.hpp"
@@ -80,7 +80,7 @@ std::string summary_text(const RunSet& runs, std::size_t listed_clusters) {
   std::string text = paragraph("", files + ": " + describe_size(runs) + ".") +
                      paragraph("", describe_outcome(runs, findings.diagnosis));
   for (const std::string& warning : findings.warnings) text += '\n' + paragraph("WARNING  ", warning);
-  for (const Answer& answer : five_answers(runs, findings)) {
+  for (const Answer& answer : all_answers(runs, findings)) {
     text += '\n' + answer.question + '\n' + paragraph("  ", answer.headline) + paragraph("  ", answer.detail);
   }
   findings.clusters.resize(std::min(listed_clusters, findings.clusters.size()));

@@ -29,7 +29,7 @@ void Run::advance(std::uint64_t most) {
   while (progress.sweeps < last) {
     team_->step(progress.sweeps);
     if (!schedule_.keeps_draw(++progress.sweeps)) continue;
-    if (!tallies_) tallies_.emplace(*team_, *model_, 0);
+    if (!tallies_) tallies_.emplace(*team_, header_);
     tallies_->add_draw();
     ++progress.draws;
   }
@@ -128,6 +128,7 @@ void Run::save(const RunFile& file, RunStatus status) {
     writer.emplace(file.path(), header, draws);
   });
   for_each_piece([&](const RunPiece& piece) { writer->append(piece); });
+  if (tallies_) tallies_->save_sets(writer);
   world().on_root([&] {
     file.confirm_claim();
     writer->commit();

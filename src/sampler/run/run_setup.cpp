@@ -191,7 +191,7 @@ void Run::resume(const RunRequest& request, PointSlice& slice, const RunFile& fi
   team_.emplace(layout_, model_.emplace(header_.pattern, header_.priors), header_.settings,
                 make_domain(slice), closest_pair);
   RunProgress& progress = header_.progress;
-  if (progress.draws > 0) tallies_.emplace(*team_, *model_, progress.draws);
+  if (progress.draws > 0) tallies_.emplace(*team_, header_).restore_sets(file.saved());
   restore_coordinator_state(*team_, *model_, header_, file.saved());
   restore_pieces(*team_, chain_tallies(), header_, file.saved());
 

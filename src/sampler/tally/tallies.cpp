@@ -32,14 +32,17 @@ void drop_rows_off_stride(ChainDraws& draws, std::uint64_t stride, std::size_t p
 
 }  // namespace
 
-Tallies::Tallies(Team& team, const Model& model, std::uint64_t draws)
+Tallies::Tallies(Team& team, const RunHeader& header)
     : team_(&team),
-      types_(model.types()),
-      batch_draws_(batch_draws(model.points() / team.layout().grid.regions)),
-      counted_(draws) {
+      header_(&header),
+      types_(header.pattern.types.size()),
+      batch_draws_(batch_draws(header.pattern.point_count / team.layout().grid.regions)),
+      counted_(header.progress.draws) {
   if (team.layout().subteam_index != 0) return;
   const SiteMap& sites = team.domain().sites();
-  counter_.emplace(plan_.emplace(team.domain(), model.points()), types_);
+  counter_.emplace(plan_.emplace(team.domain(), header.pattern.point_count), types_);
+  if (counts_sets())
+    sets_.emplace(team.domain(), header.pattern, team.layout().chains, most_set_rows(header.pattern));
   for (std::uint32_t chain = 0; chain < team.layout().chains; ++chain) {
     recent_.emplace_back(sites.size(), batch_draws_);
     chains_.emplace_back(*plan_, chain == 0);
@@ -66,7 +69,10 @@ const Partition* Tallies::fetch_cold_partition(std::uint32_t chain) {
 void Tallies::add_draw() {
   const Stopwatch clock;
   for (std::uint32_t chain = 0; chain < team_->layout().chains; ++chain) {
-    if (const Partition* partition = fetch_cold_partition(chain)) recent_[chain].add(*partition);
+    const Partition* partition = fetch_cold_partition(chain);
+    if (partition == nullptr) continue;
+    if (sets_ && (counted_ + recent_[chain].size()) % set_tally_stride == 0) sets_->add_draw(chain, *partition);
+    recent_[chain].add(*partition);
   }
   team_->profile().tally_seconds += clock.seconds();
   if (!recent_.empty() && recent_.front().size() == batch_draws_) catch_up();
@@ -95,6 +101,34 @@ void Tallies::catch_up() {
 std::vector<ChainTally>& Tallies::chains() {
   catch_up();
   return chains_;
+}
+
+bool Tallies::counts_sets() const { return !header_->pattern.groups.empty() || !draws_give_set_counts(*header_); }
+
+bool Tallies::coordinates(std::uint32_t chain) const {
+  const Layout& layout = team_->layout();
+  return layout.is_coordinator() && chain >= layout.first_chain && chain < layout.first_chain + layout.chains;
+}
+
+void Tallies::save_sets(std::optional<RunWriter>& writer) const {
+  const Layout& layout = team_->layout();
+  for (std::uint32_t chain = 0; chain < header_->settings.chains && counts_sets(); ++chain) {
+    SetHistograms sets = coordinates(chain) ? sets_->histograms(chain - layout.first_chain) : SetHistograms();
+    sets.draws = static_cast<std::uint32_t>(layout.world.sum(sets.draws));
+    sets.rows = layout.world.gather(sets.rows);
+    layout.world.on_root([&] { writer->append(*header_, chain, sets); });
+  }
+}
+
+void Tallies::restore_sets(const RunReader* reader) {
+  const Layout& layout = team_->layout();
+  for (std::uint32_t chain = 0; chain < header_->settings.chains && counts_sets(); ++chain) {
+    SetHistograms sets;
+    layout.world.on_root([&] { sets = reader->sets(chain, true); });
+    layout.world.broadcast(sets.draws);
+    layout.world.broadcast(sets.rows);
+    if (coordinates(chain)) sets_->restore(chain - layout.first_chain, sets);
+  }
 }
 
 /// Doubles whenever the table is full.

@@ -95,6 +95,10 @@ const RunHeader& RunReader::header() const { return file_->header; }
 
 ChainDraws RunReader::draws(std::size_t chain) const { return read_run_draws(*file_, header(), chain); }
 
+SetHistograms RunReader::sets(std::size_t chain, bool with_groups) const {
+  return read_set_histograms(*file_, header(), chain, with_groups);
+}
+
 std::size_t RunReader::piece_count() const {
   return (std::size_t{header().pattern.point_count} + piece_points - 1) / piece_points;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "storage/runs/run_record.hpp"
+#include "storage/runs/set_histograms.hpp"
 
 namespace compclust {
 
@@ -19,6 +20,8 @@ class RunReader {
   [[nodiscard]] const std::filesystem::path& path() const;
   [[nodiscard]] const RunHeader& header() const;
   [[nodiscard]] ChainDraws draws(std::size_t chain) const;
+  /// Of no draws, if the run did not count them.
+  [[nodiscard]] SetHistograms sets(std::size_t chain, bool with_groups) const;
 
   [[nodiscard]] std::size_t piece_count() const;
   [[nodiscard]] std::vector<Point> points(std::size_t piece) const;

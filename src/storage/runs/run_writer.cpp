@@ -135,6 +135,10 @@ void RunWriter::append(const RunPiece& piece) {
   file_->append_tallies(piece.links, piece.clusters);
 }
 
+void RunWriter::append(const RunHeader& header, std::size_t chain, const SetHistograms& sets) {
+  write_set_histograms(*file_, header, chain, sets);
+}
+
 void RunWriter::commit() { file_->commit(); }
 
 }  // namespace compclust

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "storage/runs/run_record.hpp"
+#include "storage/runs/set_histograms.hpp"
 
 namespace compclust {
 
@@ -20,6 +21,8 @@ class RunWriter {
 
   /// The next piece_points points, or the last few.
   void append(const RunPiece& piece);
+  /// In the order of the chains, for all of them or none.
+  void append(const RunHeader& header, std::size_t chain, const SetHistograms& sets);
   void commit();
 
  private:

@@ -1,0 +1,79 @@
+#include "report/findings/estimates.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <string>
+
+#include "storage/runs/quantity.hpp"
+
+namespace compclust {
+namespace {
+
+/// Added to a type's count when ranking, so that a handful of points cannot lead by luck.
+constexpr double handful_of_points = 10;
+
+ParameterSummary estimate_from(std::vector<double> draws) {
+  std::ranges::sort(draws);
+  const Interval interval = hpd_interval(draws);
+  return {.mean = mean_of(draws),
+          .sd = std::sqrt(variance_of(draws)),
+          .hpd_low = interval.low,
+          .hpd_high = interval.high};
+}
+
+std::vector<double> draws_of_pair(const RunSet& runs, TypeIndex a, TypeIndex b) {
+  const std::size_t types = runs.pattern().types.size();
+  if (types == 2) return pooled(quantity::proper_clusters().in(runs.chains()));
+  std::vector<double> counts;
+  for (const ChainDraws& chain : runs.chains()) {
+    for (std::size_t at = type_pair_index(std::min(a, b), std::max(a, b)); at < chain.type_pair_counts.size();
+         at += type_pair_index(0, types))
+      counts.push_back(chain.type_pair_counts[at]);
+  }
+  return counts;
+}
+
+}  // namespace
+
+std::vector<Partnership> closest_partnerships(const RunSet& runs, std::size_t most) {
+  const std::vector<std::uint64_t>& points = runs.pattern().type_counts;
+  std::vector<std::pair<double, std::pair<TypeIndex, TypeIndex>>> ranked;
+  for (std::size_t b = 1; b < points.size() && runs.total_draws() > 0; ++b) {
+    for (std::size_t a = 0; a < b; ++a) {
+      const std::pair<TypeIndex, TypeIndex> pair = points[a] <= points[b] ? std::pair(a, b) : std::pair(b, a);
+      const double clusters = mean_of(draws_of_pair(runs, pair.first, pair.second));
+      if (!std::isnan(clusters))
+        ranked.emplace_back(-clusters / (static_cast<double>(points[pair.first]) + handful_of_points), pair);
+    }
+  }
+  std::ranges::sort(ranked);
+  ranked.resize(std::min(most, ranked.size()));
+  std::vector<Partnership> closest;
+  closest.reserve(ranked.size());
+  for (const auto& [rank, pair] : ranked)
+    closest.push_back({pair.first, pair.second, estimate_from(draws_of_pair(runs, pair.first, pair.second))});
+  return closest;
+}
+
+ScatterEstimates scatter_estimates(const RunSet& runs) {
+  std::map<std::string, ParameterSummary> by_name;
+  for (const Quantity& parameter : quantity::scatter_parameters(runs.header()))
+    by_name[parameter.name] = estimate_from(pooled(parameter.in(runs.chains())));
+  const auto named = [&](const std::string& name) {
+    return by_name.contains(name) ? std::optional(by_name[name]) : std::nullopt;
+  };
+  ScatterEstimates estimates{.sigma_z = named("sigma_z"), .types = {}};
+  const std::vector<std::string>& types = runs.pattern().types;
+  for (const std::string& type : types) {
+    TypeScatter& own = estimates.types.emplace_back();
+    // Two types always share one spread.
+    if (types.size() > 2) own = {named("sigma[" + type + ']'), named("sigma_z[" + type + ']'), {}};
+    for (const char* axis : {"offset_x[", "offset_y[", "offset_z["}) {
+      if (const auto offset = named(axis + type + ']')) own.offsets.push_back(*offset);
+    }
+  }
+  return estimates;
+}
+
+}  // namespace compclust

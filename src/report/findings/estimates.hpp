@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "report/runs/run_set.hpp"
+
+// Means and intervals of what users ask about, without the diagnostics of summarise().
+
+namespace compclust {
+
+/// How many points of two types share a cluster with one of the other.
+struct Partnership {
+  TypeIndex rarer = 0;
+  TypeIndex commoner = 0;
+  ParameterSummary clusters;  ///< That hold both.
+};
+
+/// The pairs of types in which the largest share of the rarer has a partner, the largest first.
+std::vector<Partnership> closest_partnerships(const RunSet& runs, std::size_t most);
+
+/// One type's own parameters, where the model has them. The first type in alphabetical order has no offsets.
+struct TypeScatter {
+  std::optional<ParameterSummary> sigma;
+  std::optional<ParameterSummary> sigma_z;
+  std::vector<ParameterSummary> offsets;  ///< Along x, y and perhaps z.
+};
+
+struct ScatterEstimates {
+  std::optional<ParameterSummary> sigma_z;
+  std::vector<TypeScatter> types;
+};
+
+/// There must be a draw.
+ScatterEstimates scatter_estimates(const RunSet& runs);
+
+}  // namespace compclust
