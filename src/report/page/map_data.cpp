@@ -1,11 +1,9 @@
 #include "report/page/map_data.hpp"
 
-#include <boost/archive/iterators/base64_from_binary.hpp>
-#include <boost/archive/iterators/transform_width.hpp>
-
 #include <algorithm>
 #include <cmath>
 
+#include "report/page/map_ground.hpp"
 #include "report/runs/places.hpp"
 
 namespace compclust {
@@ -13,100 +11,36 @@ namespace {
 
 constexpr double faintest_link = 0.01;
 
-/// Unsigned integers end to end, the lowest byte first.
-class PackedBytes {
- public:
-  void add(std::uint32_t value, int bytes) {
-    for (int byte = 0; byte < bytes; ++byte) bytes_ += static_cast<char>(value >> (8 * byte));
-  }
+/// Fewer groups than this are not worth showing whole in place of a sample of all.
+constexpr std::size_t fewest_whole_groups = 20;
+constexpr std::uint32_t longest_run = 255;
 
+/// The groups of consecutive points, in runs: a group, and how many points in a row have it.
+class GroupRuns {
+ public:
+  void add(GroupIndex group) {
+    if (runs_.empty() || runs_.back().first != group || runs_.back().second == longest_run)
+      runs_.emplace_back(group, 0);
+    ++runs_.back().second;
+  }
+  [[nodiscard]] std::size_t bytes() const { return 4 * runs_.size(); }
   [[nodiscard]] std::string base64() const {
-    namespace iterators = boost::archive::iterators;
-    using Encoder = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
-    return {Encoder(bytes_.data()), Encoder(bytes_.data() + bytes_.size())};
+    PackedBytes packed;
+    for (const auto& [group, length] : runs_) packed.add(group | length << 24, 4);
+    return packed.base64();
   }
 
  private:
-  std::string bytes_;
+  std::vector<std::pair<GroupIndex, std::uint32_t>> runs_;
 };
-
-/// Positions as 24-bit steps from the window's south-west corner.
-struct MapGrid {
-  static constexpr double last_step = (1 << 24) - 1;
-
-  Box bounds;
-  double step = std::max(bounds.width(), bounds.height()) / last_step;
-
-  [[nodiscard]] std::uint32_t east(double x) const { return steps(x - bounds.x0); }
-  [[nodiscard]] std::uint32_t north(double y) const { return steps(y - bounds.y0); }
-  [[nodiscard]] std::uint32_t steps(double length) const {
-    return std::lround(std::clamp(length / step, 0.0, last_step));
-  }
-};
-
-/// Leaves out each vertex within `tolerance` of the one before, and rings that then have no area.
-std::vector<std::vector<std::uint32_t>> thinned_rings(const Window& window, const MapGrid& grid,
-                                                      double tolerance) {
-  std::vector<std::vector<std::uint32_t>> rings;
-  const auto add = [&](const Ring& ring) {
-    std::vector<std::uint32_t> steps;
-    Location last;
-    for (const Location vertex : ring) {
-      if (!steps.empty() && std::hypot(vertex.x - last.x, vertex.y - last.y) < tolerance) continue;
-      steps.insert(steps.end(), {grid.east(vertex.x), grid.north(vertex.y)});
-      last = vertex;
-    }
-    if (steps.size() >= 6) rings.push_back(std::move(steps));
-  };
-  for (const Polygon& polygon : window.polygons()) {
-    add(polygon.outer);
-    std::ranges::for_each(polygon.holes, add);
-  }
-  return rings;
-}
-
-ResultJson window_data(const Window& window, const MapGrid& grid) {
-  constexpr std::size_t most_vertices = 20'000;
-  for (double tolerance = grid.step;; tolerance *= 2) {
-    const auto rings = thinned_rings(window, grid, tolerance);
-    std::size_t vertices = 0;
-    for (const auto& ring : rings) vertices += ring.size() / 2;
-    if (vertices <= most_vertices) return rings;
-  }
-}
-
-ResultJson density_data(const PatternInfo& pattern) {
-  if (pattern.density.is_uniform()) return nullptr;
-  constexpr double longer_side = 320;
-  const Box box = pattern.window.bounds();
-  const double pixel = std::max(box.width(), box.height()) / longer_side;
-  const int columns = std::max(1, static_cast<int>(box.width() / pixel));
-  const int rows = std::max(1, static_cast<int>(box.height() / pixel));
-  std::vector<double> values;
-  double highest = 0;
-  for (int row = 0; row < rows; ++row) {
-    for (int column = 0; column < columns; ++column) {
-      const Location at{box.x0 + (column + 0.5) * box.width() / columns,
-                        box.y1 - (row + 0.5) * box.height() / rows};
-      values.push_back(pattern.density(at.x, at.y));
-      if (pattern.window.contains(at)) highest = std::max(highest, values.back());
-    }
-  }
-  if (!(highest > 0)) return nullptr;
-  PackedBytes shades;
-  for (const double value : values) shades.add(std::lround(255 * std::min(1.0, value / highest)), 1);
-  return {{"columns", columns},
-          {"rows", rows},
-          {"highest", highest * pattern.window.area()},
-          {"shades", shades.base64()}};
-}
 
 struct ShownLinks {
   std::vector<LinkProbability> links;
   double floor = faintest_link;  ///< Every likelier link is among them.
 };
 
-ShownLinks likeliest_links(const RunSet& runs, std::size_t most) {
+/// Among `points`, which rise, or else among all.
+ShownLinks likeliest_links(const RunSet& runs, std::size_t most, const std::vector<PointNumber>& points = {}) {
   ShownLinks shown;
   const auto trim = [&] {
     if (shown.links.size() <= most) return;
@@ -116,7 +50,7 @@ ShownLinks likeliest_links(const RunSet& runs, std::size_t most) {
     shown.links.erase(end, shown.links.end());
   };
   for_each_link(runs, [&](const LinkProbability& link) {
-    if (link.probability >= shown.floor) shown.links.push_back(link);
+    if (link.probability >= shown.floor && (points.empty() || std::ranges::binary_search(points, link.a))) shown.links.push_back(link);
     if (shown.links.size() > 2 * most) trim();
   });
   trim();
@@ -131,6 +65,49 @@ std::vector<PointNumber> sampled_points(PointNumber points, const ShownLinks& sh
   std::ranges::sort(numbers);
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   return numbers;
+}
+
+/// The points and links that a map has room for.
+struct Selection {
+  std::vector<PointNumber> points;  ///< None stands for all.
+  ShownLinks links;
+  bool is_sample = false;
+};
+
+Selection select_up_to(const RunSet& runs, std::size_t points, std::size_t links) {
+  const PointNumber all = runs.pattern().point_count;
+  if (all <= points) return {{}, likeliest_links(runs, links)};
+  ShownLinks shown = likeliest_links(runs, points / 5);
+  return {sampled_points(all, shown, points * 2 / 5), std::move(shown), true};
+}
+
+/// All groups if they fit; else the first of them, whole; or, if those would be few, a sample of all.
+Selection select_groups(const RunSet& runs, const MapGrid& grid, const MapLimits& limits, ResultJson& map) {
+  const std::vector<Group>& groups = runs.pattern().groups;
+  const std::size_t points = runs.pattern().point_count;
+  ResultJson& described = map["groups"] = groups_data(runs.pattern(), grid, groups.size(), limits.bytes / 4);
+  if (points <= limits.points && described["names"].size() == groups.size()) {
+    GroupRuns all;
+    for_each_place(runs, [&](const Place& place) { all.add(place.point.group); });
+    // Base64 takes 4 letters for 3 bytes. A point has 8 bytes, and a link 7.
+    const std::size_t used = json_text(map).size() + (8 * points + all.bytes()) * 4 / 3;
+    if (used <= limits.bytes * 5 / 6)
+      return select_up_to(runs, points, std::min(limits.links, (limits.bytes - used) * 3 / 4 / 7));
+  }
+  // A point may now need its number and a run of its own too.
+  const std::size_t room = limits.points * 9 / 20;
+  std::size_t whole = 0;
+  for (std::size_t held = 0; whole < described["names"].size() && (held += groups[whole].point_count) <= room;) ++whole;
+  if (whole < std::min(fewest_whole_groups, described["names"].size()))
+    return select_up_to(runs, limits.points / 2, limits.links / 2);
+  described = groups_data(runs.pattern(), grid, whole, limits.bytes / 4);
+  whole = described["names"].size();
+  Selection chosen;
+  for_each_place(runs, [&](const Place& place) {
+    if (place.point.group < whole) chosen.points.push_back(place.number);
+  });
+  chosen.links = likeliest_links(runs, limits.links * 2 / 3, chosen.points);
+  return chosen;
 }
 
 std::string packed_links(const ShownLinks& shown, const std::vector<PointNumber>& sample) {
@@ -148,6 +125,7 @@ void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<Point
                 std::size_t byte_limit, ResultJson& map) {
   PackedBytes points;
   PackedBytes numbers;
+  GroupRuns groups;
   ResultJson names = ResultJson::array();
   std::size_t name_bytes = 0;
   const bool named = has_names(runs);
@@ -160,12 +138,14 @@ void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<Point
     points.add(grid.east(place.point.x), 3);
     points.add(grid.north(place.point.y), 3);
     points.add(place.point.type, 2);
+    groups.add(place.point.group);
     if (!named || name_bytes > byte_limit) return;
     names.push_back(place.name);
     name_bytes += script_safe_json(names.back()).size() + 1;
   });
   map["points"] = points.base64();
   map["numbers"] = numbers.base64();
+  if (!map["groups"].is_null()) map["groups"]["runs"] = groups.base64();
   const bool names_fit = json_text(map).size() + name_bytes <= byte_limit;
   map["names"] = names_fit ? std::move(names) : ResultJson::array();
   map["namesLeftOut"] = named && !names_fit;
@@ -176,25 +156,26 @@ void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<Point
 ResultJson map_data(const RunSet& runs, const Findings& findings, const MapLimits& limits) {
   const PatternInfo& pattern = runs.pattern();
   const MapGrid grid{pattern.window.bounds()};
-  const bool is_sampled = pattern.point_count > limits.points;
-  const ShownLinks shown = likeliest_links(runs, is_sampled ? limits.points / 5 : limits.links);
-  const auto sample = is_sampled ? sampled_points(pattern.point_count, shown, limits.points * 2 / 5)
-                                 : std::vector<PointNumber>();
   ResultJson map = {{"step", grid.step},
                     {"width", grid.east(grid.bounds.x1)},
                     {"height", grid.north(grid.bounds.y1)},
                     {"window", window_data(pattern.window, grid)},
-                    {"density", density_data(pattern)},
-                    {"links", packed_links(shown, sample)},
-                    {"linkFloor", shown.floor},
+                    {"density", pattern.groups.empty() ? density_data(pattern.window, pattern.density) : ResultJson()},
+                    {"groups", nullptr},
                     {"clusters", ResultJson::array()}};
+  const Selection shown = pattern.groups.empty() ? select_up_to(runs, limits.points, limits.links)
+                                                 : select_groups(runs, grid, limits, map);
+  map["links"] = packed_links(shown.links, shown.points);
+  map["linkFloor"] = shown.links.floor;
+  map["isSample"] = shown.is_sample;
   for (const SupportedCluster& cluster : findings.clusters) {
     std::vector<std::array<std::uint32_t, 2>> members;
+    members.reserve(cluster.members.size());
     for (const ClusterMember& member : cluster.members)
       members.push_back({grid.east(member.point.x), grid.north(member.point.y)});
-    map["clusters"].push_back(members);
+    map["clusters"].push_back({{"group", cluster.members.front().point.group}, {"members", members}});
   }
-  add_points(runs, grid, sample, limits.bytes, map);
+  add_points(runs, grid, shown.points, limits.bytes, map);
   return map;
 }
 

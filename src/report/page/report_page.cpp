@@ -12,6 +12,7 @@
 #include "report/page/chart_data.hpp"
 #include "report/page/kcross_data.hpp"
 #include "report/page/map_data.hpp"
+#include "report/page/type_data.hpp"
 
 namespace compclust {
 namespace {
@@ -110,6 +111,8 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
                            {"types", pattern.types},
                            {"typeCounts", pattern.type_counts},
                            {"charts", chart_data(runs, findings)},
+                           {"sets", sets_data(runs)},
+                           {"scatter", scatter_data(runs)},
                            {"kcross", kcross},
                            {"map", map_data(runs, findings)}};
   const std::string file_name = runs.files().front().path().filename().string();

@@ -8,6 +8,8 @@
  * @property {number[]} typeCounts
  * @property {MapData} map
  * @property {ChartData | null} charts None before the first draw.
+ * @property {SetsData | null} sets
+ * @property {ScatterData | null} scatter
  * @property {KcrossData | null} kcross
  */
 
@@ -18,15 +20,41 @@
  * @property {number} width
  * @property {number} height
  * @property {number[][]} window Rings of east, north, east, north, ...
- * @property {{columns: number, rows: number, highest: number, shades: string} | null} density A byte a pixel.
+ * @property {DensityData | null} density
+ * @property {GroupsData | null} groups
  * @property {string} points Packed: east (3 bytes), north (3), type (2).
- * @property {string} numbers Packed (4), where the points are a sample; else empty.
+ * @property {string} numbers Packed (4), where some points are left out; else empty.
+ * @property {boolean} isSample Whether they are left out here and there, rather than by whole groups.
  * @property {string[]} names One for each point, or none.
  * @property {boolean} namesLeftOut
  * @property {string} links Packed: two places in `points` (3 each), and the probability in per cent (1).
  * @property {number} linkFloor Every likelier link is included.
- * @property {number[][][]} clusters The members' positions, for each row of the table of clusters.
+ * @property {{group: number, members: number[][]}[]} clusters For each row of the table of clusters.
  */
+
+/** @typedef {{columns: number, rows: number, highest: number, shades: string}} DensityData A byte a pixel. */
+
+/**
+ * The first groups: all, if there is room.
+ * @typedef {object} GroupsData
+ * @property {number} total
+ * @property {string[]} names
+ * @property {string} boxes Packed: each window's west, south, east and north (3 bytes each).
+ * @property {{group: number, window: number[][] | null, density: DensityData | null}[]} details Unless plain boxes.
+ * @property {string} runs Packed: a group (3), and how many of the next points are in it (1).
+ */
+
+/**
+ * @typedef {object} SetsData
+ * @property {{types: number[], clusters: number, low: number | null, high: number | null}[]} sets The commonest first.
+ * @property {{type: number, lone: number}[]} types Those in these sets, each with its mean number of lone points.
+ * @property {number} pointsLeftOut In other sets.
+ * @property {string[]} warnings
+ */
+
+/** @typedef {{mean: number, low: number, high: number}} Estimate */
+/** @typedef {{sigma: Estimate | null, sigmaZ: Estimate | null, offsets: Estimate[]}} TypeScatter */
+/** @typedef {{zUnit: string, types: TypeScatter[]}} ScatterData */
 
 /**
  * @typedef {object} ChartData

@@ -17,5 +17,14 @@ showFigure("autocorrelation", charts && autocorrelationFigure(charts.chains));
 showFigure("disagreement", charts && courseFigure(charts.disagreement, "D", 0));
 showFigure("gelman-rubin", charts && courseFigure(charts.gelmanRubin, "factor", 1));
 const clusterMap = showMap(page);
+showFigure("sets", page.sets && setsFigure(page.sets, clusterMap.scene));
+if (page.sets) byId("sets-note").textContent = setsNote(page.sets, clusterMap.scene);
+const scatter = page.scatter?.types ?? [];
+showFigure("spreads", spreadsFigure(scatter.map((type) => type.sigma), withUnit("σ", page.unit), clusterMap.scene));
+showFigure(
+  "spreads-z",
+  spreadsFigure(scatter.map((type) => type.sigmaZ), withUnit("σ in z", page.scatter?.zUnit ?? ""), clusterMap.scene),
+);
+showFigure("offsets", offsetsFigure(scatter, clusterMap.scene));
 
 for (const section of document.querySelectorAll("section")) section.hidden = !section.querySelector("svg, table, dd");

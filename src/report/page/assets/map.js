@@ -2,9 +2,8 @@
 class ZoomableMap {
   /** @param {Scene} scene */
   constructor(scene) {
-    const { width, height } = scene.map;
     this.scene = scene;
-    this.whole = new View(width / 2, height / 2, Math.min((MAP_WIDTH - 40) / width, (MAP_HEIGHT - 70) / height));
+    this.whole = scene.ground.wholeView();
     this.view = this.whole;
     /** @type {MapChoices} */
     this.choices = { leastPercent: 5, focus: -1, chosen: [] };
@@ -13,7 +12,17 @@ class ZoomableMap {
     this.timer = 0;
     this.svg = newFigure(MAP_WIDTH + LEGEND_WIDTH, MAP_HEIGHT);
     this.layer = draw(this.svg, "g");
-    drawLegend(this.svg, scene);
+    this.legend = draw(this.svg, "g", { transform: `translate(${MAP_WIDTH} 0)` });
+    drawLegend(this.legend, scene);
+  }
+
+  /** @param {number} group */
+  showGroup(group) {
+    this.scene.chooseGroup(group);
+    this.view = this.whole = this.scene.ground.wholeView();
+    this.choices.chosen = [];
+    drawLegend(this.legend, this.scene);
+    this.redraw();
   }
 
   redraw() {
@@ -30,10 +39,10 @@ class ZoomableMap {
    * @param {View} view
    */
   show(view) {
-    const { width, height } = this.scene.map;
+    const { west, south, width, height } = this.scene.ground;
     this.view = new View(
-      Math.min(width, Math.max(0, view.east)),
-      Math.min(height, Math.max(0, view.north)),
+      Math.min(west + width, Math.max(west, view.east)),
+      Math.min(south + height, Math.max(south, view.north)),
       view.scale,
     );
     byId("tooltip").hidden = true;
@@ -50,7 +59,7 @@ class ZoomableMap {
 
   /** @param {number} scale @returns {number} */
   allowedScale(scale) {
-    return Math.min(0.5, Math.max(this.whole.scale, scale));
+    return Math.max(this.whole.scale, Math.min(0.5, scale));
   }
 
   /** @param {number} factor @param {number[]} pixel */
@@ -68,7 +77,8 @@ class ZoomableMap {
       const positions = members.map((member) => member[axis]);
       return [Math.min(...positions), Math.max(...positions)];
     });
-    const spacing = Math.sqrt((this.scene.map.width * this.scene.map.height) / this.scene.x.length);
+    const { ground, groupOf, group } = this.scene;
+    const spacing = Math.sqrt((ground.width * ground.height) / groupOf.filter((own) => own === group).length);
     const across = Math.max(east - west, north - south);
     const side = Math.max(3 * across, Math.min(7 * spacing, 40 * across));
     this.choices.chosen = members;
@@ -170,6 +180,7 @@ function connectControls(map) {
   };
   for (const control of [focus, least]) control.addEventListener("input", readChoices);
   readChoices();
+  const chooser = map.scene.map.groups && new GroupChooser(map, map.scene.map.groups);
 
   byId("clusters")
     .querySelectorAll("tbody tr")
@@ -178,7 +189,8 @@ function connectControls(map) {
       row.tabIndex = 0;
       row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
       row.addEventListener("click", () => {
-        map.visit(map.scene.map.clusters[rank]);
+        const { group, members } = map.scene.map.clusters[rank];
+        if (!chooser || chooser.choose(group)) map.visit(members);
         byId("map").scrollIntoView({ block: "center" });
       });
     });
@@ -188,8 +200,12 @@ function connectControls(map) {
 function mapNote({ map, numbers, typeCounts }) {
   const points = formatNumber(typeCounts.reduce((sum, count) => sum + count));
   return [
-    map.density && "The ground is darker where points are denser, and chance neighbours likelier.",
-    numbers.length > 0 &&
+    (map.density || map.groups?.details.some(({ density }) => density)) &&
+      "The ground is darker where points are denser, and chance neighbours likelier.",
+    map.groups &&
+      map.groups.names.length < map.groups.total &&
+      `It has room for the first ${formatNumber(map.groups.names.length)} of the ${formatNumber(map.groups.total)} groups.`,
+    map.isSample &&
       `Of ${points} points, it shows ${formatNumber(numbers.length)}: the likeliest links and a sample of the rest.`,
     map.linkFloor > 0.01 && `Links of ${Math.round(100 * map.linkFloor)} % or less are left out.`,
     map.namesLeftOut && "There are too many names to include.",

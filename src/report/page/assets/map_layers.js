@@ -17,6 +17,7 @@ const linkStyle = (percent) => ({
 function pointsInView(scene, view) {
   const points = [];
   for (let point = 0; point < scene.x.length; ++point) {
+    if (scene.groupOf[point] !== scene.group) continue;
     const x = view.x(scene.x[point]);
     const y = view.y(scene.y[point]);
     if (x >= 0 && x < MAP_WIDTH && y >= 0 && y < MAP_HEIGHT) points.push(point);
@@ -25,8 +26,8 @@ function pointsInView(scene, view) {
 }
 
 /** @type {(layer: Element, scene: Scene, view: View) => void} */
-function drawGround(layer, { map, ground }, view) {
-  const outline = map.window
+function drawGround(layer, { ground }, view) {
+  const outline = ground.rings
     .map((ring) => {
       const vertices = [];
       for (let at = 0; at < ring.length; at += 2) vertices.push(view.at(ring[at], ring[at + 1]));
@@ -34,16 +35,16 @@ function drawGround(layer, { map, ground }, view) {
     })
     .join("");
   draw(layer, "path", { d: outline, fill: `rgb(${SPARSE_GROUND})` });
-  if (ground) {
+  if (ground.image) {
     draw(draw(layer, "clipPath", { id: "window" }), "path", { d: outline });
     draw(layer, "image", {
-      x: view.x(0),
-      y: view.y(map.height),
-      width: map.width * view.scale,
-      height: map.height * view.scale,
+      x: view.x(ground.west),
+      y: view.y(ground.south + ground.height),
+      width: ground.width * view.scale,
+      height: ground.height * view.scale,
       preserveAspectRatio: "none",
       "clip-path": "url(#window)",
-    }).setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", ground);
+    }).setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", ground.image);
   }
   draw(layer, "path", { d: outline, fill: "none", stroke: "#8c959e", "stroke-linejoin": "round" });
 }
@@ -58,6 +59,7 @@ function drawLinks(layer, scene, view, { leastPercent, focus }, radius) {
   for (let link = 0; link < scene.linkA.length; ++link) {
     const a = scene.linkA[link];
     const b = scene.linkB[link];
+    if (scene.groupOf[a] !== scene.group) continue;
     if (scene.linkPercent[link] < leastPercent || (focus >= 0 && type[a] !== focus && type[b] !== focus)) continue;
     if (view.x(Math.max(x[a], x[b])) < 0 || view.x(Math.min(x[a], x[b])) > MAP_WIDTH) continue;
     if (view.y(Math.min(y[a], y[b])) < 0 || view.y(Math.max(y[a], y[b])) > MAP_HEIGHT) continue;
@@ -124,19 +126,8 @@ function drawLabels(layer, scene, view, points) {
     const width = 6.2 * text.length;
     const x = view.x(scene.x[point]);
     const y = view.y(scene.y[point]);
-    const spot = [
-      { x: x + 8, y },
-      { x: x - 8 - width, y },
-      { x: x - width / 2, y: y - 13 },
-      { x: x - width / 2, y: y + 13 },
-    ].find(
-      (at) =>
-        at.x > 0 &&
-        at.x + width < MAP_WIDTH &&
-        taken.every((box) => Math.abs(box.y - at.y) >= 12 || at.x > box.x + box.width || box.x > at.x + width),
-    );
+    const spot = claimSpot(taken, x, y, width, MAP_WIDTH);
     if (!spot) continue;
-    taken.push({ ...spot, width });
     if (spot.y !== y) write(group, text, x, spot.y + 4, { "text-anchor": "middle" });
     else write(group, text, spot.x > x ? x + 8 : x - 8, y + 4, { "text-anchor": spot.x > x ? "start" : "end" });
   }

@@ -1,8 +1,8 @@
 const LEGEND_WIDTH = 200;
 
-/** @type {(svg: Element, scene: Scene) => void} Part of the map's own figure, so that it is saved with it. */
-function drawLegend(svg, scene) {
-  const legend = draw(svg, "g", { transform: `translate(${MAP_WIDTH} 0)` });
+/** @type {(legend: Element, scene: Scene) => void} Part of the map's own figure, so that it is saved with it. */
+function drawLegend(legend, scene) {
+  legend.replaceChildren();
   draw(legend, "rect", { width: LEGEND_WIDTH, height: MAP_HEIGHT, fill: "#fff" });
   draw(legend, "path", { d: `M0 0V${MAP_HEIGHT}`, stroke: "#d9dde1" });
   let y = 0;
@@ -16,13 +16,15 @@ function drawLegend(svg, scene) {
     write(legend, formatNumber(count), LEGEND_WIDTH - 12, y, { "text-anchor": "end", fill: SOFT_INK, "font-size": 11 });
   };
 
-  heading("Types");
-  for (const type of scene.styledTypes) typeEntry(scene.types[type], scene.typeCounts[type], scene.styles[type]);
+  const { groups, isSample } = scene.map;
+  if (groups) heading(shortened(groups.names[scene.group], 24));
+  if (!groups || isSample) heading(groups ? "Types, in all groups" : "Types");
+  for (const type of scene.styledTypes) typeEntry(scene.types[type], scene.shownCounts[type], scene.styles[type]);
   const others = [...scene.types.keys()].filter((type) => !scene.styledTypes.includes(type));
   if (others.length > 0) {
     typeEntry(
       `${others.length} more`,
-      others.reduce((sum, type) => sum + scene.typeCounts[type], 0),
+      others.reduce((sum, type) => sum + scene.shownCounts[type], 0),
       scene.styles[others[0]],
     );
   }
@@ -34,7 +36,7 @@ function drawLegend(svg, scene) {
     write(legend, `${percent} %`, 64, y);
   }
 
-  const { density } = scene.map;
+  const { density } = scene.ground;
   if (!density) return;
   heading("Density (average = 1)");
   const gradient = draw(legend, "linearGradient", { id: "density" });

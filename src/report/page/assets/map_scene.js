@@ -40,6 +40,32 @@ function paintedImage(width, height, paint) {
   return canvas.toDataURL();
 }
 
+/** The window and the density of the whole pattern, or of one group. */
+class Ground {
+  /** @param {number[]} box West, south, east and north. @param {number[][] | null} rings @param {DensityData | null} density */
+  constructor([west, south, east, north], rings, density) {
+    this.west = west;
+    this.south = south;
+    this.width = Math.max(1, east - west);
+    this.height = Math.max(1, north - south);
+    this.rings = rings ?? [[west, south, east, south, east, north, west, north]];
+    this.density = density;
+    this.image =
+      density &&
+      paintedImage(density.columns, density.rows, (pixels) => {
+        decodeBytes(density.shades).forEach((shade, at) =>
+          pixels.set([...blend(SPARSE_GROUND, DENSE_GROUND, shade / 255), 255], 4 * at),
+        );
+      });
+  }
+
+  /** @returns {View} */
+  wholeView() {
+    const scale = Math.min((MAP_WIDTH - 40) / this.width, (MAP_HEIGHT - 70) / this.height);
+    return new View(this.west + this.width / 2, this.south + this.height / 2, scale);
+  }
+}
+
 /** What there is to draw. Positions are in steps east and north of the window's corner. */
 class Scene {
   /** @param {PageData} page */
@@ -69,14 +95,29 @@ class Scene {
       };
     });
 
-    const { density } = map;
-    this.ground =
-      density &&
-      paintedImage(density.columns, density.rows, (pixels) => {
-        decodeBytes(density.shades).forEach((shade, at) =>
-          pixels.set([...blend(SPARSE_GROUND, DENSE_GROUND, shade / 255), 255], 4 * at),
-        );
-      });
+    this.groupOf = new Uint32Array(x.length);
+    const [runGroups, runLengths] = unpack(map.groups?.runs ?? "", [3, 1]);
+    for (let run = 0, first = 0; run < runGroups.length; first += runLengths[run++]) {
+      this.groupOf.fill(runGroups[run], first, first + runLengths[run]);
+    }
+    this.groupBoxes = unpack(map.groups?.boxes ?? "", [3, 3, 3, 3]);
+    /** The one on show. */
+    this.group = 0;
+    this.ground = new Ground([0, 0, map.width, map.height], map.window, map.density);
+    /** Of the group on show, unless only a sample of its points is known. */
+    this.shownCounts = typeCounts;
+    if (map.groups) this.chooseGroup(0);
+  }
+
+  /** @param {number} group */
+  chooseGroup(group) {
+    const details = this.map.groups?.details.find((each) => each.group === group);
+    const box = this.groupBoxes.map((edges) => edges[group]);
+    this.group = group;
+    this.ground = new Ground(box, details?.window ?? null, details?.density ?? null);
+    if (this.map.isSample) return;
+    this.shownCounts = this.types.map(() => 0);
+    this.groupOf.forEach((own, point) => own === group && ++this.shownCounts[this.type[point]]);
   }
 
   /**

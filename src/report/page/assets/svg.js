@@ -51,6 +51,25 @@ function shortened(text, letters) {
   return all.length > letters ? [...all.slice(0, letters - 6), "…", ...all.slice(-5)].join("") : text;
 }
 
+/** @typedef {{x: number, y: number, width: number}} LabelBox From its left end, at half its height. */
+
+/** @type {(taken: LabelBox[], x: number, y: number, width: number, right: number) => LabelBox | undefined} Free room beside a point. */
+function claimSpot(taken, x, y, width, right) {
+  const spot = [
+    { x: x + 8, y, width },
+    { x: x - 8 - width, y, width },
+    { x: x - width / 2, y: y - 13, width },
+    { x: x - width / 2, y: y + 13, width },
+  ].find(
+    (at) =>
+      at.x > 0 &&
+      at.x + width < right &&
+      taken.every((box) => Math.abs(box.y - at.y) >= 12 || at.x > box.x + box.width || box.x > at.x + width),
+  );
+  if (spot) taken.push(spot);
+  return spot;
+}
+
 /** @type {(value: number, digits?: number) => string} */
 const formatNumber = (value, digits = 10) => value.toLocaleString("en", { maximumSignificantDigits: digits });
 
