@@ -37,3 +37,19 @@ def write_planted(path):
 
 INPUT = "planted.csv --name-column name --crs EPSG:27700 --window 395,195,535,335 --density uniform".split()
 FIT = ["fit", *INPUT, "--r-max", 8, "--warmup", 200, "--draws", 500, "--quiet"]
+
+
+def write_sets(path, groups, spreads=None, offsets=None):
+    """For each group, so many clusters of each set of one-letter types, 10 apart. The groups lie over each other."""
+    rng = random.Random(1)
+    rows = []
+    for group, counts in groups.items():
+        clusters = [types for types, count in counts.items() for _ in range(count)]
+        rng.shuffle(clusters)
+        for at, types in enumerate(clusters):
+            centre = [10 * (at % 20), 10 * (at // 20), rng.uniform(0, 5)]
+            for kind in types:
+                sd, shift = (spreads or {}).get(kind, 0.1), (offsets or {}).get(kind, [0, 0, 0])
+                rows.append([*(round(rng.gauss(a + b, sd), 4) for a, b in zip(centre, shift)), kind, group])
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([["x (um)", "y (um)", "depth (um)", "type", "image"], *rows])

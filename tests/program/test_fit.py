@@ -125,7 +125,7 @@ class OptionTest(FitTest):
         cases = ["--chains 0", "--chains -1", "--draws 1.5", "--thin 0", "--sigma nan", "--sigma 1x", "--p 0.5,0.5", "--lambda-prior 3", "--r-max far",
                  "--kernel p9", "--tempering warm", "--marks some", "--block-cells 1", "--sigma-min 1e9", "--resume"]
         for case in cases:
-            self.assertIn(case.split()[0].strip("-"), self.fit(*case.split(), status=2).stderr)
+            self.assertRegex(self.fit(*case.split(), status=2).stderr, case.split()[0] + r"(?![\w-])")
         self.assertEqual(self.fit("--chains", 0, ranks=3, status=2).stderr.count("error"), 1)
         self.assertEqual([path.name for path in self.folder.iterdir()], ["points.csv"])
 
@@ -155,13 +155,6 @@ class OptionTest(FitTest):
             self.fit(*SHORT, env={"COMPCLUST_INSTRUCTION_SET": name})
             draws.add(self.export("run.h5", "draws"))
         self.assertEqual(len(draws), 1)
-
-    def test_the_manual_lists_every_option(self):
-        manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
-        lines = self.run_program("fit", "--help").stdout.splitlines()
-        options = [line.split()[0].split(",")[-1] for line in lines if line.startswith("  -")]
-        self.assertGreater(len(options), 40)
-        self.assertEqual([option for option in options if option not in manual], [])
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import unittest
 
 from harness import ProgramTest
 
-TABLES = [["draws"], ["links", "--min-probability", 0], ["clusters"], ["association"]]
+TABLES = [["draws"], ["links", "--min-probability", 0], ["clusters"], ["association"], ["sets"]]
 
 
 class RanksTest(ProgramTest):

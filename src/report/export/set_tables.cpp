@@ -60,7 +60,8 @@ std::vector<std::string> write_groups(const RunSet& runs, TableWriter& table) {
   table.begin(with_set_columns({"group"}, pattern));
   return set_warnings(for_each_groups_sets(runs, [&](GroupIndex group, const std::vector<SetCount>& sets) {
     const auto points_of = [&](TypeIndex type) { return points[key(group, type)]; };
-    for (const SetCount& set : sets) write_set_row(set, pattern, {pattern.groups[group].name}, points_of, table);
+    for (const SetCount& set : sets)
+      write_set_row(set, pattern, {pattern.groups[group].name}, points_of, table);
   }));
 }
 

@@ -30,9 +30,10 @@ std::string partner_sentence(const PatternInfo& pattern, TypeIndex type, TypeInd
   const double scale = 100 / static_cast<double>(pattern.type_counts[type]);
   const bool is_wide = scale * (clusters.hpd_high - clusters.hpd_low) >= 3 && scale * clusters.mean < 99.5 &&
                        scale * clusters.mean >= 1;
-  const RoundedEstimate share = is_wide ? RoundedEstimate{whole(scale * clusters.mean), whole(scale * clusters.hpd_low),
-                                                          whole(scale * clusters.hpd_high)}
-                                        : rounded(clusters, scale);
+  const RoundedEstimate share =
+      is_wide ? RoundedEstimate{whole(scale * clusters.mean), whole(scale * clusters.hpd_low),
+                                whole(scale * clusters.hpd_high)}
+              : rounded(clusters, scale);
   return fmt::format("{} % of {} have a partner in {} ({} to {} %)", share.mean, pattern.types[type],
                      pattern.types[partner], share.low, share.high);
 }
@@ -46,8 +47,9 @@ void answer_partners(const RunSet& runs, std::vector<Answer>& answers) {
   for (const Partnership& pair : std::span(closest).subspan(1))
     detail += partner_sentence(pattern, pair.rarer, pair.commoner, pair.clusters) + ". ";
   if (pattern.types.size() > worded_partnerships) detail += "These pairs of types have the largest shares. ";
-  answers.push_back({"How many have a partner?", partner_sentence(pattern, rarer, commoner, clusters) + '.',
-                     detail + "A partner is a member of the same cluster, and brackets hold 95 % intervals."});
+  answers.push_back(
+      {"How many have a partner?", partner_sentence(pattern, rarer, commoner, clusters) + '.',
+       detail + "A partner is a member of the same cluster, and brackets hold 95 % intervals."});
 }
 
 std::vector<std::size_t> types_by(std::size_t types, const auto& measure) {
@@ -64,7 +66,8 @@ std::string listed_spreads(const PatternInfo& pattern, const std::vector<TypeSca
   std::vector<std::string> parts;
   parts.reserve(order.size());
   for (const std::size_t type : order)
-    parts.push_back(fmt::format("{} for {}", with_interval(*(types[type].*spread), unit), pattern.types[type]));
+    parts.push_back(
+        fmt::format("{} for {}", with_interval(*(types[type].*spread), unit), pattern.types[type]));
   if (parts.size() > worded_types) {
     parts.erase(parts.begin() + 3, parts.end() - 2);
     parts[2] = fmt::format("{} types in between", types.size() - 4);
@@ -75,7 +78,8 @@ std::string listed_spreads(const PatternInfo& pattern, const std::vector<TypeSca
 Answer spreads_answer(const PatternInfo& pattern, const std::vector<TypeScatter>& types) {
   const auto order = types_by(types.size(), [&](std::size_t type) { return types[type].sigma->mean; });
   const bool differ = std::ranges::any_of(types, [&](const TypeScatter& tight) {
-    return std::ranges::any_of(types, [&](const TypeScatter& loose) { return tight.sigma->hpd_high < loose.sigma->hpd_low; });
+    return std::ranges::any_of(
+        types, [&](const TypeScatter& loose) { return tight.sigma->hpd_high < loose.sigma->hpd_low; });
   });
   return {"Do some types scatter more than others?",
           differ ? fmt::format("Yes: {} scatters most, and {} least.", pattern.types[order.back()],
@@ -97,21 +101,24 @@ Answer depth_answer(const RunSet& runs, const ScatterEstimates& scatter) {
       is_fixed ? "fixed at " + with_unit(rounded(scatter.sigma_z->mean), pattern.z_unit)
                : with_interval(*scatter.sigma_z, pattern.z_unit));
   if (scatter.types.front().sigma_z && !is_fixed)
-    detail += " By type it is " + listed_spreads(pattern, scatter.types, &TypeScatter::sigma_z, pattern.z_unit) + '.';
+    detail += " By type it is " +
+              listed_spreads(pattern, scatter.types, &TypeScatter::sigma_z, pattern.z_unit) + '.';
   const std::string gap = with_unit(rounded(*scatter.sigma_z, 2 / std::numbers::pi).mean, pattern.z_unit);
-  return {"How far apart are members in z?", is_fixed ? gap + ", by assumption." : "About " + gap + '.', detail};
+  return {"How far apart are members in z?", is_fixed ? gap + ", by assumption." : "About " + gap + '.',
+          detail};
 }
 
 /// Three standard deviations, since many offsets are looked at.
 bool is_shifted(const TypeScatter& type) {
-  return std::ranges::any_of(type.offsets,
-                             [](const ParameterSummary& offset) { return std::abs(offset.mean) > 3 * offset.sd; });
+  return std::ranges::any_of(
+      type.offsets, [](const ParameterSummary& offset) { return std::abs(offset.mean) > 3 * offset.sd; });
 }
 
 Answer offsets_answer(const PatternInfo& pattern, const std::vector<TypeScatter>& types) {
   const auto furthest_first = types_by(types.size(), [&](std::size_t type) {
     const std::vector<ParameterSummary>& offsets = types[type].offsets;
-    return std::pair(!is_shifted(types[type]), offsets.empty() ? 1 : -std::hypot(offsets[0].mean, offsets[1].mean));
+    return std::pair(!is_shifted(types[type]),
+                     offsets.empty() ? 1 : -std::hypot(offsets[0].mean, offsets[1].mean));
   });
   std::vector<std::string> shifted;
   std::vector<std::string> shifts;
@@ -119,20 +126,21 @@ Answer offsets_answer(const PatternInfo& pattern, const std::vector<TypeScatter>
     const std::vector<ParameterSummary>& offsets = types[type].offsets;
     if (is_shifted(types[type])) shifted.push_back(pattern.types[type]);
     if (offsets.empty() || shifts.size() == worded_types) continue;
-    shifts.push_back(fmt::format(
-        "{} is shifted by {} in x, {} in y{}", pattern.types[type], with_interval(offsets[0], pattern.unit),
-        with_interval(offsets[1], pattern.unit),
-        offsets.size() > 2 ? ", " + with_interval(offsets[2], pattern.z_unit) + " in z" : ""));
+    shifts.push_back(
+        fmt::format("{} is shifted by {} in x, {} in y{}", pattern.types[type],
+                    with_interval(offsets[0], pattern.unit), with_interval(offsets[1], pattern.unit),
+                    offsets.size() > 2 ? ", " + with_interval(offsets[2], pattern.z_unit) + " in z" : ""));
   }
   const std::string& first = pattern.types[alphabetical_order(pattern.types).front()];
   return {"Are the types in register?",
           shifted.empty() ? "Yes, as far as the data show."
                           : fmt::format("No: {} {} shifted against {}.", listed(shifted, 3),
                                         shifted.size() == 1 ? "is" : "are", first),
-          fmt::format("Against {}, {}. {}The clusters allow for these offsets. Subtract them to bring the types into "
-                      "register.",
-                      first, fmt::join(shifts, "; "),
-                      types.size() > worded_types + 1 ? "The table of parameters has the other types. " : "")};
+          fmt::format(
+              "Against {}, {}. {}The clusters allow for these offsets. Subtract them to bring the types into "
+              "register.",
+              first, fmt::join(shifts, "; "),
+              types.size() > worded_types + 1 ? "The table of parameters has the other types. " : "")};
 }
 
 }  // namespace

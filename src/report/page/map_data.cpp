@@ -40,7 +40,8 @@ struct ShownLinks {
 };
 
 /// Among `points`, which rise, or else among all.
-ShownLinks likeliest_links(const RunSet& runs, std::size_t most, const std::vector<PointNumber>& points = {}) {
+ShownLinks likeliest_links(const RunSet& runs, std::size_t most,
+                           const std::vector<PointNumber>& points = {}) {
   ShownLinks shown;
   const auto trim = [&] {
     if (shown.links.size() <= most) return;
@@ -50,7 +51,8 @@ ShownLinks likeliest_links(const RunSet& runs, std::size_t most, const std::vect
     shown.links.erase(end, shown.links.end());
   };
   for_each_link(runs, [&](const LinkProbability& link) {
-    if (link.probability >= shown.floor && (points.empty() || std::ranges::binary_search(points, link.a))) shown.links.push_back(link);
+    if (link.probability >= shown.floor && (points.empty() || std::ranges::binary_search(points, link.a)))
+      shown.links.push_back(link);
     if (shown.links.size() > 2 * most) trim();
   });
   trim();
@@ -97,7 +99,9 @@ Selection select_groups(const RunSet& runs, const MapGrid& grid, const MapLimits
   // A point may now need its number and a run of its own too.
   const std::size_t room = limits.points * 9 / 20;
   std::size_t whole = 0;
-  for (std::size_t held = 0; whole < described["names"].size() && (held += groups[whole].point_count) <= room;) ++whole;
+  for (std::size_t held = 0;
+       whole < described["names"].size() && (held += groups[whole].point_count) <= room;)
+    ++whole;
   if (whole < std::min(fewest_whole_groups, described["names"].size()))
     return select_up_to(runs, limits.points / 2, limits.links / 2);
   described = groups_data(runs.pattern(), grid, whole, limits.bytes / 4);
@@ -156,13 +160,14 @@ void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<Point
 ResultJson map_data(const RunSet& runs, const Findings& findings, const MapLimits& limits) {
   const PatternInfo& pattern = runs.pattern();
   const MapGrid grid{pattern.window.bounds()};
-  ResultJson map = {{"step", grid.step},
-                    {"width", grid.east(grid.bounds.x1)},
-                    {"height", grid.north(grid.bounds.y1)},
-                    {"window", window_data(pattern.window, grid)},
-                    {"density", pattern.groups.empty() ? density_data(pattern.window, pattern.density) : ResultJson()},
-                    {"groups", nullptr},
-                    {"clusters", ResultJson::array()}};
+  ResultJson map = {
+      {"step", grid.step},
+      {"width", grid.east(grid.bounds.x1)},
+      {"height", grid.north(grid.bounds.y1)},
+      {"window", window_data(pattern.window, grid)},
+      {"density", pattern.groups.empty() ? density_data(pattern.window, pattern.density) : ResultJson()},
+      {"groups", nullptr},
+      {"clusters", ResultJson::array()}};
   const Selection shown = pattern.groups.empty() ? select_up_to(runs, limits.points, limits.links)
                                                  : select_groups(runs, grid, limits, map);
   map["links"] = packed_links(shown.links, shown.points);

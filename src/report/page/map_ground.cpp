@@ -72,14 +72,18 @@ ResultJson density_data(const Window& window, const Density& density, double lon
           {"shades", shades.base64()}};
 }
 
-ResultJson groups_data(const PatternInfo& pattern, const MapGrid& grid, std::size_t groups, std::size_t bytes) {
+ResultJson groups_data(const PatternInfo& pattern, const MapGrid& grid, std::size_t groups,
+                       std::size_t bytes) {
   const auto wanted = std::span(pattern.groups).first(groups);
   // Outlines and densities each get about a quarter of the bytes, and grow coarser as more groups share them.
-  const auto bytes_each = [&](auto has_one) { return bytes / 4 / (1 + std::ranges::count_if(wanted, has_one)); };
+  const auto bytes_each = [&](auto has_one) {
+    return bytes / 4 / (1 + std::ranges::count_if(wanted, has_one));
+  };
   const std::size_t vertices = std::clamp<std::size_t>(
       bytes_each([](const Group& group) { return !group.window.is_rectangle(); }) / 18, 24, 20'000);
   const double side =
-      std::clamp(std::sqrt(0.75 * bytes_each([](const Group& group) { return !group.density.is_uniform(); })), 12.0, 320.0);
+      std::clamp(std::sqrt(0.75 * bytes_each([](const Group& group) { return !group.density.is_uniform(); })),
+                 12.0, 320.0);
 
   ResultJson names = ResultJson::array();
   ResultJson details = ResultJson::array();
@@ -94,12 +98,14 @@ ResultJson groups_data(const PatternInfo& pattern, const MapGrid& grid, std::siz
       used += json_text(details.back()).size();
     }
     const Box box = group.window.bounds();
-    for (const std::uint32_t edge : {grid.east(box.x0), grid.north(box.y0), grid.east(box.x1), grid.north(box.y1)})
+    for (const std::uint32_t edge :
+         {grid.east(box.x0), grid.north(box.y0), grid.east(box.x1), grid.north(box.y1)})
       boxes.add(edge, 3);
     names.push_back(group.name);
     used += script_safe_json(names.back()).size() + 17;
   }
-  return {{"total", pattern.groups.size()}, {"names", names}, {"boxes", boxes.base64()}, {"details", details}};
+  return {
+      {"total", pattern.groups.size()}, {"names", names}, {"boxes", boxes.base64()}, {"details", details}};
 }
 
 }  // namespace compclust

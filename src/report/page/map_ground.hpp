@@ -45,6 +45,7 @@ ResultJson window_data(const Window& window, const MapGrid& grid, std::size_t mo
 ResultJson density_data(const Window& window, const Density& density, double longer_side = 320);
 
 /// The names, windows and densities of at most the first `groups`: as many as fit in about so many bytes.
-ResultJson groups_data(const PatternInfo& pattern, const MapGrid& grid, std::size_t groups, std::size_t bytes);
+ResultJson groups_data(const PatternInfo& pattern, const MapGrid& grid, std::size_t groups,
+                       std::size_t bytes);
 
 }  // namespace compclust

@@ -19,7 +19,8 @@ std::vector<const SetCount*> sets_to_plot(const std::vector<SetCount>& sets, std
     for (const SetCount& set : sets) {
       if (plotted.size() == most || (set.clusters < 0.05 && sets.size() > plotted_sets)) return;
       if ((set.types.size() == 1) != lone) continue;
-      const auto new_types = std::ranges::count_if(set.types, [&](TypeIndex type) { return !types.contains(type); });
+      const auto new_types =
+          std::ranges::count_if(set.types, [&](TypeIndex type) { return !types.contains(type); });
       if (types.size() + new_types > plotted_types) continue;
       types.insert(set.types.begin(), set.types.end());
       plotted.push_back(&set);
@@ -45,8 +46,10 @@ ResultJson sets_data(const RunSet& runs) {
   double left_out = runs.pattern().point_count;
   ResultJson data = {{"warnings", set_warnings(found.evidence)}};
   for (const SetCount* set : sets_to_plot(found.sets, types)) {
-    data["sets"].push_back(
-        {{"types", set->types}, {"clusters", set->clusters}, {"low", set->interval.low}, {"high", set->interval.high}});
+    data["sets"].push_back({{"types", set->types},
+                            {"clusters", set->clusters},
+                            {"low", set->interval.low},
+                            {"high", set->interval.high}});
     left_out -= set->clusters * static_cast<double>(set->types.size());
   }
   if (types.empty()) return nullptr;
@@ -65,8 +68,9 @@ ResultJson scatter_data(const RunSet& runs) {
   for (const TypeScatter& type : scatter_estimates(runs).types) {
     ResultJson offsets = ResultJson::array();
     for (const ParameterSummary& offset : type.offsets) offsets.push_back(estimate_data(offset));
-    data["types"].push_back(
-        {{"sigma", estimate_data(type.sigma)}, {"sigmaZ", estimate_data(type.sigma_z)}, {"offsets", offsets}});
+    data["types"].push_back({{"sigma", estimate_data(type.sigma)},
+                             {"sigmaZ", estimate_data(type.sigma_z)},
+                             {"offsets", offsets}});
   }
   return data;
 }

@@ -114,7 +114,8 @@ std::vector<SetCount> sets_of_every_draw(const RunSet& runs) {
   for (TypeSet set = 1; set < 1U << pattern.types.size(); ++set) {
     const bool is_learnt = runs.header().priors.marks == Marks::learnt;
     std::vector<double> counts =
-        pooled((is_learnt ? quantity::set_count(set, pattern.types) : quantity::proper_clusters()).in(runs.chains()));
+        pooled((is_learnt ? quantity::set_count(set, pattern.types) : quantity::proper_clusters())
+                   .in(runs.chains()));
     // Of two types, each has as many lone points as the pairs leave.
     if (!is_learnt && set != 3) {
       for (double& count : counts) count = static_cast<double>(pattern.type_counts[set - 1]) - count;
@@ -133,7 +134,8 @@ std::vector<SetCount> sets_of_counted_clusters(const RunSet& runs) {
   std::vector<double> lone(runs.pattern().type_counts.begin(), runs.pattern().type_counts.end());
   for_each_cluster_by_probability(runs, 0, [&](const ClusterProbability& cluster) {
     std::vector<TypeIndex> types(cluster.members.size());
-    std::ranges::transform(cluster.members, types.begin(), [&](PointNumber member) { return type_of[member]; });
+    std::ranges::transform(cluster.members, types.begin(),
+                           [&](PointNumber member) { return type_of[member]; });
     std::ranges::sort(types);
     for (const TypeIndex type : types) lone[type] -= cluster.probability;
     means[types] += cluster.probability;
@@ -155,7 +157,8 @@ void add_absent_sets(std::size_t types, PatternSets& found) {
   }
   for (TypeSet set = 1; set < occurred.size(); ++set) {
     if (!occurred[set])
-      found.sets.push_back({types_in(std::span(&set, 1)), 0, found.evidence.draws > 0 ? Interval{0, 0} : Interval{}});
+      found.sets.push_back(
+          {types_in(std::span(&set, 1)), 0, found.evidence.draws > 0 ? Interval{0, 0} : Interval{}});
   }
 }
 
@@ -194,16 +197,18 @@ SetEvidence for_each_groups_sets(const RunSet& runs,
 std::vector<std::string> set_warnings(const SetEvidence& evidence) {
   if (evidence.draws == 0) {
     return {
-        "This run did not count its sets of types draw by draw, so they have no intervals. The means come from "
+        "This run did not count its sets of types draw by draw, so they have no intervals. The means come "
+        "from "
         "the clusters that it counted, and members of rare ones that it dropped count as lone points. For "
         "intervals, continue it with --resume and more --draws."};
   }
   std::vector<std::string> warnings;
   if (evidence.draws < enough_set_draws) {
-    warnings.push_back(fmt::format(
-        "The sets of types were counted in only {} of the draws, so their intervals are rough, and likely too "
-        "narrow. Continue the run with --resume and more --draws.",
-        evidence.draws));
+    warnings.push_back(
+        fmt::format("The sets of types were counted in only {} of the draws, so their intervals are rough, "
+                    "and likely too "
+                    "narrow. Continue the run with --resume and more --draws.",
+                    evidence.draws));
   }
   if (evidence.missing_share > 1e-6) {
     warnings.push_back(

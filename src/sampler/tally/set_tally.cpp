@@ -59,7 +59,8 @@ void SetTally::count_region(const Partition& partition) {
       in_region_.add(key_of(lead), 1);
     }
     const SiteRange done = sites.row(held, row);
-    const std::size_t before_wrap = std::min<std::size_t>(done.size(), ring_mask_ + 1 - (done.first & ring_mask_));
+    const std::size_t before_wrap =
+        std::min<std::size_t>(done.size(), ring_mask_ + 1 - (done.first & ring_mask_));
     std::fill_n(key_of(SiteIndex{done.first}), before_wrap * key_words_, 0);
     std::fill_n(keys_.begin(), (done.size() - before_wrap) * key_words_, 0);
   }
@@ -78,7 +79,8 @@ std::vector<std::uint32_t> SetTally::rows_of_round(std::uint64_t round) const {
   std::vector<std::uint32_t> rows;
   for (std::size_t at = 0; at < in_region_.size(); ++at) {
     const std::uint32_t* row = &in_region_.rows()[at * in_region_.width()];
-    if ((in_region_.hash_of(row) >> 32) % rounds_ == round) rows.insert(rows.end(), row, row + key_words_ + 1);
+    if ((in_region_.hash_of(row) >> 32) % rounds_ == round)
+      rows.insert(rows.end(), row, row + key_words_ + 1);
   }
   return rows;
 }

@@ -71,7 +71,8 @@ void Tallies::add_draw() {
   for (std::uint32_t chain = 0; chain < team_->layout().chains; ++chain) {
     const Partition* partition = fetch_cold_partition(chain);
     if (partition == nullptr) continue;
-    if (sets_ && (counted_ + recent_[chain].size()) % set_tally_stride == 0) sets_->add_draw(chain, *partition);
+    if (sets_ && (counted_ + recent_[chain].size()) % set_tally_stride == 0)
+      sets_->add_draw(chain, *partition);
     recent_[chain].add(*partition);
   }
   team_->profile().tally_seconds += clock.seconds();
@@ -103,7 +104,9 @@ std::vector<ChainTally>& Tallies::chains() {
   return chains_;
 }
 
-bool Tallies::counts_sets() const { return !header_->pattern.groups.empty() || !draws_give_set_counts(*header_); }
+bool Tallies::counts_sets() const {
+  return !header_->pattern.groups.empty() || !draws_give_set_counts(*header_);
+}
 
 bool Tallies::coordinates(std::uint32_t chain) const {
   const Layout& layout = team_->layout();

@@ -54,7 +54,9 @@ class GroupChooser {
       return;
     }
     this.found = found;
-    this.choose(wanted ? (found.find((group) => names[group].toLowerCase() === wanted) ?? found[0]) : this.map.scene.group);
+    this.choose(
+      wanted ? (found.find((group) => names[group].toLowerCase() === wanted) ?? found[0]) : this.map.scene.group,
+    );
   }
 
   updateControls() {

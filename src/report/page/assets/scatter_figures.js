@@ -25,7 +25,11 @@ function spreadsFigure(spreads, label, scene) {
   rows.forEach((spread, row) => {
     const { colour, shape } = scene.styles[spread.type];
     plot.line([spread.low, spread.high], [row, row], { stroke: colour, "stroke-width": 2 });
-    const marker = draw(plot.svg, "path", { class: "spread", d: `M${plot.x(spread.mean)} ${plot.y(row)}${shape(4)}`, fill: colour });
+    const marker = draw(plot.svg, "path", {
+      class: "spread",
+      d: `M${plot.x(spread.mean)} ${plot.y(row)}${shape(4)}`,
+      fill: colour,
+    });
     explainOnHover(marker, `${scene.types[spread.type]}: ${describeEstimate(spread)}`);
   });
   return plot.svg;
@@ -49,7 +53,8 @@ function linkedDisplacements(offsets, anchor, { map, x, y, type, linkA, linkB, l
   }
   const most = Math.min(600, Math.ceil(PLOTTED_DISPLACEMENTS / (offsets.length - 1)));
   /** @type {(all: number[], count: number) => number[]} */
-  const thinned = (all, count) => all.filter((_, at) => Math.floor(((at + 1) * count) / all.length) > Math.floor((at * count) / all.length));
+  const thinned = (all, count) =>
+    all.filter((_, at) => Math.floor(((at + 1) * count) / all.length) > Math.floor((at * count) / all.length));
   return direct.map((some, own) =>
     [...thinned(some, most), ...thinned(indirect[own], Math.max(0, most / 4 - some.length))].map((end) => {
       const [point, partner] = [ends[end % 2][end >> 1], ends[1 - (end % 2)][end >> 1]];
@@ -102,6 +107,7 @@ function drawOffsetCrosses(plot, types, scene) {
     explainOnHover(cross, `${scene.types[type]}: ${axes.join(", ")}`);
     const text = shortened(scene.types[type], 16);
     const spot = claimSpot(taken, x, y, 7 * text.length, plot.frame.right);
-    if (spot) write(cross, text, spot.x, spot.y + 4, { ...halo, fill: scene.styles[type].colour, "font-weight": "bold" });
+    if (spot)
+      write(cross, text, spot.x, spot.y + 4, { ...halo, fill: scene.styles[type].colour, "font-weight": "bold" });
   }
 }

@@ -29,16 +29,24 @@ function drawSetBar(column, { types, clusters, low, high }, x, width, tallest) {
   const fill = types.length > 1 ? PALETTE[0] : LONE_GREY;
   draw(column, "rect", { x: x - width / 2, y: y(clusters), width, height: SET_BARS_BOTTOM - y(clusters), fill });
   if (clusters > tallest) {
-    draw(column, "path", { d: `M${x - width / 2 - 1} ${SET_BARS_TOP + 22}l${width + 2} -8`, stroke: "#fff", "stroke-width": 5 });
+    draw(column, "path", {
+      d: `M${x - width / 2 - 1} ${SET_BARS_TOP + 22}l${width + 2} -8`,
+      stroke: "#fff",
+      "stroke-width": 5,
+    });
   } else if (low !== null && high !== null && high > low) {
     draw(column, "path", { d: `M${x} ${y(low)}V${y(high)}m-4 0h8M${x - 4} ${y(low)}h8`, stroke: INK, fill: "none" });
   }
-  write(column, briefCount(clusters), x, y(Math.max(clusters, high ?? 0)) - 5, { "text-anchor": "middle", "font-size": 10.5 });
+  write(column, briefCount(clusters), x, y(Math.max(clusters, high ?? 0)) - 5, {
+    "text-anchor": "middle",
+    "font-size": 10.5,
+  });
 }
 
 /** @type {(set: SetsData["sets"][0], scene: Scene) => string} */
 function describeSet({ types, clusters, low, high }, scene) {
-  const interval = low === null || high === null ? "" : ` (95 % interval ${formatNumber(low)} to ${formatNumber(high)})`;
+  const interval =
+    low === null || high === null ? "" : ` (95 % interval ${formatNumber(low)} to ${formatNumber(high)})`;
   const shares = types.map((type) => `${briefPercent(clusters / scene.typeCounts[type])} of ${scene.types[type]}`);
   const what = types.length > 1 ? types.map((type) => scene.types[type]).join(" + ") : `${scene.types[types[0]]} alone`;
   return `${what}: ${briefCount(clusters)}${interval}. That is ${shares.slice(0, 6).join(", ")}${shares.length > 6 ? ", …" : "."}`;
@@ -59,7 +67,8 @@ function setsFigure({ sets, types }, scene) {
   types.forEach(({ type, lone }, row) => {
     const y = rowY(row);
     const share = Math.max(0, 1 - lone / scene.typeCounts[type]);
-    if (row % 2 === 0) draw(svg, "rect", { y: y - SET_ROW_HEIGHT / 2, width: right + 150, height: SET_ROW_HEIGHT, fill: "#f3f5f7" });
+    if (row % 2 === 0)
+      draw(svg, "rect", { y: y - SET_ROW_HEIGHT / 2, width: right + 150, height: SET_ROW_HEIGHT, fill: "#f3f5f7" });
     explainOnHover(write(svg, labels[row], left - 8, y + 4, { "text-anchor": "end" }), scene.types[type]);
     draw(svg, "rect", { x: right + 16, y: y - 5, width: 70, height: 10, fill: "#d9dde1" });
     draw(svg, "rect", { x: right + 16, y: y - 5, width: 70 * share, height: 10, fill: PALETTE[0] });
@@ -72,7 +81,9 @@ function setsFigure({ sets, types }, scene) {
     const column = draw(svg, "g", { class: "set" });
     drawSetBar(column, set, x, 0.7 * step, tallest);
     const isMember = types.map(({ type }) => set.types.includes(type));
-    isMember.forEach((member, row) => draw(column, "circle", { cx: x, cy: rowY(row), r: 5, fill: member ? INK : "#dfe3e7" }));
+    isMember.forEach((member, row) =>
+      draw(column, "circle", { cx: x, cy: rowY(row), r: 5, fill: member ? INK : "#dfe3e7" }),
+    );
     const ends = [isMember.indexOf(true), isMember.lastIndexOf(true)].map(rowY);
     draw(column, "path", { d: `M${x} ${ends[0]}V${ends[1]}`, stroke: INK, "stroke-width": 2 });
     explainOnHover(column, describeSet(set, scene));

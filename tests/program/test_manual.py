@@ -1,0 +1,79 @@
+"""The manual names every option, points at files that exist, and has tutorials that work."""
+
+import os
+import re
+import subprocess
+import unittest
+from pathlib import Path
+
+from harness import PROGRAM, ROOT, ProgramTest, environment
+
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OPTION = r"(?<![\w-])--[a-z][a-z0-9-]*"
+READING = ["input.md", "density.md"]
+# Where a reader of each command looks. All may look in command-line.md.
+PAGES_OF = {
+    "fit": [*READING, "clusters.md"],
+    "summary": ["results.md"],
+    "export": ["results.md"],
+    "report": ["results.md"],
+    "simulate": ["simulate.md"],
+    "kcross": [*READING, "kcross.md"],
+    "mode": [*READING, "paper.md"],
+}
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+class Reference(ProgramTest):
+    def test_every_option_of_every_command_is_on_its_pages(self):
+        commands = re.findall(r"^  (\w+)  ", self.run_program("--help").stdout.split("Subcommands:")[1].split("Examples:")[0], re.M)
+        self.assertEqual(sorted(commands), sorted(PAGES_OF))
+        for command, names in PAGES_OF.items():
+            lines = self.run_program(command, "--help").stdout.splitlines()
+            options = {option for line in lines if line.startswith("  -") for option in re.findall(OPTION, line.split()[0])}
+            self.assertGreater(len(options), 2, command)
+            documented = set(re.findall(OPTION, "".join(map(page, ["command-line.md", *names]))))
+            with self.subTest(command):
+                self.assertEqual(options - documented, set())
+
+    def test_paths_and_links_lead_somewhere(self):
+        for path in PAGES:
+            text = path.read_text(encoding="utf-8")
+            named = re.findall(r"`((?:src|apps|include|tests|jobs|data|docs|\.ci)/[\w./-]*)[` ]", text)
+            self.assertEqual([name for name in named if not (ROOT / name).exists()], [], path)
+            for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+                linked = path.parent / target if target else path
+                self.assertTrue(linked.exists(), f"{path}: {target}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], path)
+
+
+class Tutorials(ProgramTest):
+    def follow(self, name):
+        """Saves the page's files and runs its commands, as a reader would. Returns what they print."""
+        (self.folder / "data").symlink_to(ROOT / "data")
+        for file, text in re.findall(r"Save this as `(.*?)`:\n\n```toml\n(.*?)```", page(name), re.DOTALL):
+            (self.folder / file).write_text(text, encoding="utf-8")
+        script = "".join(re.findall(r"```sh\n(.*?)```", page(name), re.DOTALL))
+        path = f"{Path(PROGRAM).parent}{os.pathsep}{os.environ['PATH']}"
+        done = subprocess.run(["sh", "-ec", script], cwd=self.folder, env=environment(PATH=path), capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout
+
+    def test_from_a_table_of_places_to_five_answers(self):
+        self.assertRegex(self.follow("tutorial.md"), r"133 +.*131")
+        places, forced, simulated = (self.summary(f"{name}.h5") for name in ("places", "forced", "simulated"))
+        self.assertEqual([run["clustering_is_evident"] for run in (places, forced, simulated)], [False, True, True])
+        self.assertIn("drives the answer", " ".join(forced["warnings"]))
+        sigma = simulated["parameters"]["sigma"]
+        self.assertTrue(sigma["hpd_low"] < 4 < sigma["hpd_high"])
+        for name in ("places.html", "simulated.html", "clusters.csv", "links.geojson"):
+            self.assertGreater((self.folder / name).stat().st_size, 1000, name)
+
+
+if __name__ == "__main__":
+    unittest.main()
