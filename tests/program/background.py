@@ -115,7 +115,7 @@ class BackgroundTest(ProgramTest):
         return sorted(path.name for path in self.folder.glob(".*"))
 
     def assert_same_results(self, run, other):
-        for table in ("draws", "links", "clusters"):
+        for table in ("draws", "links", "clusters", "sets"):
             exported = self.export(run, table)
             self.assertGreater(exported.count("\n"), 10)
             self.assertTrue(exported == self.export(other, table), f"the {table} differ")

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 from browser import CHROMIUM, Browser
 from harness import ProgramTest
-from planted import AWKWARD_NAMES, FIT, INPUT, write_planted
+from planted import AWKWARD_NAMES, FIT, INPUT, write_planted, write_sets
 
-FIGURES = "map p1 sigma sizes association kcross interactions trace-sigma autocorrelation disagreement gelman-rubin"
+FIGURES = "map p1 sigma sizes sets association kcross interactions trace-sigma autocorrelation disagreement gelman-rubin"
 
 
 @unittest.skipUnless(CHROMIUM, "needs chromium on the PATH, or $CHROMIUM")
@@ -74,9 +74,11 @@ class Report(ProgramTest):
         (self.folder / "k.json").write_text(self.run_program("kcross", *INPUT, "--json").stdout, encoding="utf-8")
         self.open_report("--kcross", "k.json", "--title", "</title><script>window.ran=1</script>")
 
-        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#answers li').length"), 5)
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#answers li').length"), 6)
         drawn = self.browser.evaluate("[...document.querySelectorAll('figure > svg')].map((svg) => svg.parentNode.id)")
         self.assertLessEqual(set(FIGURES.split()), set(drawn))
+        self.assertEqual(set(drawn) & {"spreads", "offsets"}, set())
+        self.assertFalse(self.browser.evaluate("byId('group-controls').offsetWidth > 0"))
         self.assertIn("closer together than chance explains", self.text("#kcross-verdict"))
         self.assertIn("fit planted.csv", self.text("#settings pre"))
         self.check_zoom_and_hover()
@@ -88,6 +90,54 @@ class Report(ProgramTest):
 
         self.assertEqual(self.text("h1"), "</title><script>window.ran=1</script>")
         self.assertEqual(self.browser.evaluate("[window.ran, document.scripts.length]"), [None, 2])
+        self.assert_quiet_and_offline()
+
+    def count(self, selector):
+        return self.browser.evaluate(f"document.querySelectorAll({json.dumps(selector)}).length")
+
+    def enter(self, name, value):
+        self.browser.evaluate(f"byId('{name}').value = {json.dumps(value)}; byId('{name}').dispatchEvent(new Event('input'))")
+
+    def shown_group(self):
+        """Its name, the points that are drawn, and its window's height."""
+        return self.browser.evaluate("""[byId('group').selectedOptions[0].text, clusterMap.drawn.points.length,
+                                         Math.round(clusterMap.scene.ground.height * clusterMap.scene.map.step)]""")
+
+    def test_the_flexible_model_with_z_and_groups(self):
+        groups = {"large": {"abc": 60, "ab": 30, "c": 30}, AWKWARD_NAMES[0]: {"abc": 30, "a": 10}}
+        write_sets(self.folder / "points.csv", groups, spreads={"c": 0.3}, offsets={"b": [1, -0.5, 0]})
+        model = "--model flexible --z-column depth --group-column image --r-max 4 --warmup 200 --draws 300 --quiet"
+        self.run_program("fit", "points.csv", "-o", "run.h5", *model.split())
+        self.open_report()
+
+        self.assertEqual([self.count(each) for each in ("#sets .set", "#spreads .spread", "#spreads-z .spread")], [7, 3, 3])
+        self.assertRegex(self.text("#sets .set > title"), r"a \+ b \+ c: (89|90) ")
+        self.assertIn("No: b is shifted against a", self.text("#answers"))
+        self.assertEqual([self.count("#offsets .offset"), self.count("#offsets .displacements")], [2, 2])
+        dots = self.browser.evaluate("linkedDisplacements([[0, 0], [1, -0.5], [0, 0]], 0, clusterMap.scene)[1]")
+        self.assertEqual(len(dots), 120)
+        for axis, offset in enumerate([1, -0.5]):
+            self.assertAlmostEqual(sum(dot[axis] for dot in dots) / 120, offset, delta=4 * 0.1 * (2 / 120) ** 0.5)
+
+        self.assertEqual(self.shown_group()[:2], [AWKWARD_NAMES[0], 100])
+        self.assertLess(self.shown_group()[2], 20)
+        self.click("#group-after")
+        self.assertEqual(self.shown_group()[:2], ["large", 270])
+        self.assertGreater(self.shown_group()[2], 45)
+        self.assertEqual(self.browser.evaluate("[window.ran, document.scripts.length]"), [None, 2])
+        self.assert_quiet_and_offline()
+
+    def test_one_of_many_groups_is_found_by_name(self):
+        write_sets(self.folder / "points.csv", {f"cell {at}": {"ab": 2, "a": 1 + at % 3} for at in range(1000)})
+        model = "--group-column image --window=-5,-5,45,5 --density uniform --r-max 2 --warmup 50 --draws 50 --quiet"
+        self.run_program("fit", "points.csv", "-o", "run.h5", *model.split())
+        self.open_report()
+        self.assertEqual(self.count("#group option"), 200)
+        self.enter("group-search", "Cell 77")
+        self.assertEqual((self.shown_group(), self.count("#group option")), (["cell 77", 7, 10], 11))
+        self.click("#clusters tbody tr")
+        self.assertEqual(self.count("#map .chosen"), 2)
+        self.assertNotEqual(self.shown_group()[0], "cell 77")
         self.assert_quiet_and_offline()
 
     def test_one_draw_of_two_points_with_everything_fixed(self):

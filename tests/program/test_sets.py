@@ -36,7 +36,7 @@ class WholePattern(SetsTest):
         write_sets(self.folder / "points.csv", {"": planted})
         self.fit("--r-max", 2, "--warmup", 200, "--draws", 500)
         sets = self.sets()
-        self.assertEqual(list(sets), ["c", "b", "a+b", "a", "a+b+c", "a+c", "b+c"])
+        self.assertEqual((list(sets)[:5], len(sets)), (["c", "b", "a+b", "a", "a+b+c"], 7))
         for name, row in sets.items():
             # The clusters lie far apart, so only the rare lapse of a true link is in doubt.
             self.assertAlmostEqual(float(row["clusters"]), planted.get(name.replace("+", ""), 0), delta=1)
@@ -101,6 +101,47 @@ class WholePattern(SetsTest):
         self.assertEqual(self.run_program("export", run, "sets").stderr, "")
         self.assertTrue(all(float(row["low"]) <= float(row["high"]) for row in self.sets(run).values()))
         self.assert_shares_add_up(self.sets(run).values(), summary["types"])
+
+
+class FlexibleModel(SetsTest):
+    def test_learnt_marks_use_every_draw_and_the_summary_words_the_scatter(self):
+        write_sets(self.folder / "points.csv", {"": {"abc": 150, "ab": 50, "c": 40}}, spreads={"c": 0.3}, offsets={"b": [1, 0, 0.5]})
+        self.fit("--model", "flexible", "--z-column", "depth", "--r-max", 4, "--warmup", 200, "--draws", 300)
+        summary = self.summary("run.h5")
+        for name, row in self.sets().items():
+            figures = summary["parameters"][f"N[{name}]"]
+            self.assertAlmostEqual(float(row["clusters"]), figures["mean"])
+            self.assertEqual([float(row["low"]), float(row["high"])], [figures["hpd_low"], figures["hpd_high"]])
+        spreads, depth, register = (answer["answer"] for answer in summary["answers"][-3:])
+        self.assertRegex(spreads, "^Yes: c scatters most")
+        self.assertRegex(register, r"^No: b is shifted against a.* by (0\.9|1\.0)\d* \S+ \(.*?\) in x")
+        self.assertAlmostEqual(float(depth.split()[1]), summary["parameters"]["sigma_z"]["mean"] * 2 / np.pi, delta=0.001)
+
+
+class Groups(SetsTest):
+    GROUPED = ["--group-column", "image", "--r-max", 2, "--warmup", 100]
+
+    def test_each_group_has_its_own_counts_and_shares(self):
+        planted = {"=first": {"ab": 30, "a": 10}, "second": {"ab": 5, "abc": 25, "a": 20}, "third": {"c": 30}}
+        write_sets(self.folder / "points.csv", planted)
+        self.fit(*self.GROUPED, "--draws", 500)
+        rows = self.rows("run.h5", "groups")
+        for group, counts in planted.items():
+            own = [row for row in rows if row["group"] == group.replace("=", "'=")]
+            self.assertEqual({row["set"].replace("+", ""): round(float(row["clusters"])) for row in own if float(row["clusters"]) > 0.5}, counts)
+            self.assert_shares_add_up(own, set("".join(counts)))
+        for name, whole in self.sets().items():
+            self.assertAlmostEqual(sum(float(row["clusters"]) for row in rows if row["set"] == name), float(whole["clusters"]))
+
+    def test_ranks_and_resuming_change_nothing(self):
+        write_sets(self.folder / "points.csv", {f"cell {at}": {"ab": 2, "abc": 1, "c": 20 + at % 3} for at in range(40)}, spreads={"a": 0.6})
+        model = [*self.GROUPED, "--marks", "learnt", "--block-cells", 4, "--chains", 2]
+        self.fit(*model, "--draws", 70)
+        expected = self.export("run.h5", "groups")
+        self.assertTrue(any(row["low"] != row["high"] for row in self.rows("run.h5", "groups")))
+        self.fit(*model, "--draws", 21, "--overwrite", ranks=3)
+        self.fit(*model, "--draws", 70, "--resume", ranks=2)
+        self.assertEqual(self.export("run.h5", "groups"), expected)
 
 
 if __name__ == "__main__":

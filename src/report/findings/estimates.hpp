@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "compclust/analysis/parameter_summary.hpp"
 #include "report/runs/run_set.hpp"
 
 // Means and intervals of what users ask about, without the diagnostics of summarise().
