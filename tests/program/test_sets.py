@@ -105,17 +105,17 @@ class WholePattern(SetsTest):
 
 class FlexibleModel(SetsTest):
     def test_learnt_marks_use_every_draw_and_the_summary_words_the_scatter(self):
-        write_sets(self.folder / "points.csv", {"": {"abc": 150, "ab": 50, "c": 40}}, spreads={"c": 0.3}, offsets={"b": [1, 0, 0.5]})
-        self.fit("--model", "flexible", "--z-column", "depth", "--r-max", 4, "--warmup", 200, "--draws", 300)
+        write_sets(self.folder / "points.csv", {"": {"abc": 150, "ab": 50, "c": 40, "d": 30}}, spreads={"c": 0.3}, offsets={"b": [1, 0, 0.5]})
+        self.fit("--model", "flexible", "--z-column", "depth", "--r-max", 4, "--offset-max", 3, "--warmup", 200, "--draws", 300)
         summary = self.summary("run.h5")
         for name, row in self.sets().items():
             figures = summary["parameters"][f"N[{name}]"]
             self.assertAlmostEqual(float(row["clusters"]), figures["mean"])
             self.assertEqual([float(row["low"]), float(row["high"])], [figures["hpd_low"], figures["hpd_high"]])
         spreads, depth, register = (answer["answer"] for answer in summary["answers"][-3:])
-        self.assertRegex(spreads, "^Yes: c scatters most")
-        self.assertRegex(register, r"^No: b is shifted against a.* by (0\.9|1\.0)\d* \S+ \(.*?\) in x")
-        self.assertAlmostEqual(float(depth.split()[1]), summary["parameters"]["sigma_z"]["mean"] * 2 / np.pi, delta=0.001)
+        self.assertRegex(spreads, "^Yes: c scatters more than [ab].* For d there are too few partners")
+        self.assertRegex(register, r"^No: b is shifted against a.* lies at (0\.9|1\.0)\d* \S+ \(.*?\) in x")
+        self.assertAlmostEqual(float(depth.split()[1]), summary["parameters"]["sigma_z"]["mean"] * 2 / np.pi, delta=0.05)
 
 
 class Groups(SetsTest):

@@ -12,6 +12,8 @@ namespace {
 
 /// Added to a type's count when ranking, so that a handful of points cannot lead by luck.
 constexpr double handful_of_points = 10;
+/// A type with fewer links to the others tells nothing of its spread or offset.
+constexpr double fewest_telling_links = 3;
 
 ParameterSummary estimate_from(std::vector<double> draws) {
   std::ranges::sort(draws);
@@ -63,12 +65,21 @@ ScatterEstimates scatter_estimates(const RunSet& runs) {
   const auto named = [&](const std::string& name) {
     return by_name.contains(name) ? std::optional(by_name[name]) : std::nullopt;
   };
-  ScatterEstimates estimates{.sigma_z = named("sigma_z"), .types = {}};
+  ScatterEstimates estimates{.sigma_z = named("sigma_z")};
   const std::vector<std::string>& types = runs.pattern().types;
-  for (const std::string& type : types) {
-    TypeScatter& own = estimates.types.emplace_back();
+  for (std::size_t at = 0; at < types.size() && !by_name.empty(); ++at) {
+    const auto index = static_cast<TypeIndex>(at);
+    double links = 0;
+    for (std::size_t other = 0; other < types.size(); ++other)
+      links += other == at ? 0 : mean_of(draws_of_pair(runs, index, static_cast<TypeIndex>(other)));
+    if (links < fewest_telling_links) {
+      estimates.unlinked.push_back(index);
+      continue;
+    }
+    const std::string& type = types[at];
+    TypeScatter& own = estimates.types.emplace_back(TypeScatter{index});
     // Two types always share one spread.
-    if (types.size() > 2) own = {named("sigma[" + type + ']'), named("sigma_z[" + type + ']'), {}};
+    if (types.size() > 2) own = {index, named("sigma[" + type + ']'), named("sigma_z[" + type + ']')};
     for (const char* axis : {"offset_x[", "offset_y[", "offset_z["}) {
       if (const auto offset = named(axis + type + ']')) own.offsets.push_back(*offset);
     }

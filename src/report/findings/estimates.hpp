@@ -23,14 +23,17 @@ std::vector<Partnership> closest_partnerships(const RunSet& runs, std::size_t mo
 
 /// One type's own parameters, where the model has them. The first type in alphabetical order has no offsets.
 struct TypeScatter {
-  std::optional<ParameterSummary> sigma;
-  std::optional<ParameterSummary> sigma_z;
-  std::vector<ParameterSummary> offsets;  ///< Along x, y and perhaps z.
+  TypeIndex type = 0;
+  std::optional<ParameterSummary> sigma{};
+  std::optional<ParameterSummary> sigma_z{};
+  std::vector<ParameterSummary> offsets{};  ///< Along x, y and perhaps z.
 };
 
 struct ScatterEstimates {
   std::optional<ParameterSummary> sigma_z;
-  std::vector<TypeScatter> types;
+  std::vector<TypeScatter> types{};
+  /// Not among those: they have so few partners that their parameters would only repeat the priors.
+  std::vector<TypeIndex> unlinked{};
 };
 
 /// There must be a draw.

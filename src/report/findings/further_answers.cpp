@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
-#include <numeric>
+#include <span>
 
 #include "input/text/strings.hpp"
 #include "model/type_set.hpp"
@@ -52,43 +53,47 @@ void answer_partners(const RunSet& runs, std::vector<Answer>& answers) {
        detail + "A partner is a member of the same cluster, and brackets hold 95 % intervals."});
 }
 
-std::vector<std::size_t> types_by(std::size_t types, const auto& measure) {
-  std::vector<std::size_t> order(types);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, measure);
-  return order;
+using TypeSpread = std::optional<ParameterSummary> TypeScatter::*;
+
+std::vector<TypeScatter> tightest_first(std::vector<TypeScatter> types, TypeSpread spread) {
+  std::ranges::stable_sort(types, {}, [&](const TypeScatter& type) { return (type.*spread)->mean; });
+  return types;
 }
 
-/// The tightest first. Of many, the two at each end.
+/// Of many, the two at each end.
 std::string listed_spreads(const PatternInfo& pattern, const std::vector<TypeScatter>& types,
-                           std::optional<ParameterSummary> TypeScatter::*spread, std::string_view unit) {
-  const auto order = types_by(types.size(), [&](std::size_t type) { return (types[type].*spread)->mean; });
+                           TypeSpread spread, std::string_view unit) {
   std::vector<std::string> parts;
-  parts.reserve(order.size());
-  for (const std::size_t type : order)
-    parts.push_back(
-        fmt::format("{} for {}", with_interval(*(types[type].*spread), unit), pattern.types[type]));
+  parts.reserve(types.size());
+  for (const TypeScatter& own : tightest_first(types, spread))
+    parts.push_back(fmt::format("{} for {}", with_interval(*(own.*spread), unit), pattern.types[own.type]));
   if (parts.size() > worded_types) {
     parts.erase(parts.begin() + 3, parts.end() - 2);
-    parts[2] = fmt::format("{} types in between", types.size() - 4);
+    parts[2] = fmt::format("something in between for {} types", types.size() - 4);
   }
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
-Answer spreads_answer(const PatternInfo& pattern, const std::vector<TypeScatter>& types) {
-  const auto order = types_by(types.size(), [&](std::size_t type) { return types[type].sigma->mean; });
-  const bool differ = std::ranges::any_of(types, [&](const TypeScatter& tight) {
-    return std::ranges::any_of(
-        types, [&](const TypeScatter& loose) { return tight.sigma->hpd_high < loose.sigma->hpd_low; });
-  });
+std::string unlinked_sentence(const PatternInfo& pattern, const ScatterEstimates& scatter) {
+  if (scatter.unlinked.empty()) return "";
+  std::vector<std::string> names;
+  names.reserve(scatter.unlinked.size());
+  for (const TypeIndex type : scatter.unlinked) names.push_back(pattern.types[type]);
+  return fmt::format(" For {} there are too few partners to tell.", listed(names, worded_types));
+}
+
+Answer spreads_answer(const PatternInfo& pattern, const ScatterEstimates& scatter) {
+  const std::vector<TypeScatter> types = tightest_first(scatter.types, &TypeScatter::sigma);
+  const bool differ = types.front().sigma->hpd_high < types.back().sigma->hpd_low;
   return {"Do some types scatter more than others?",
-          differ ? fmt::format("Yes: {} scatters most, and {} least.", pattern.types[order.back()],
-                               pattern.types[order.front()])
+          differ ? fmt::format("Yes: {} scatters more than {}.", pattern.types[types.back().type],
+                               pattern.types[types.front().type])
                  : "Not clearly.",
           fmt::format("A type's own sigma is the mean distance between two members that both scatter as it "
-                      "does{}. It is {}.",
+                      "does{}. It is {}.{}",
                       pattern.has_errors ? ", their own errors aside" : "",
-                      listed_spreads(pattern, types, &TypeScatter::sigma, pattern.unit))};
+                      listed_spreads(pattern, types, &TypeScatter::sigma, pattern.unit),
+                      unlinked_sentence(pattern, scatter))};
 }
 
 Answer depth_answer(const RunSet& runs, const ScatterEstimates& scatter) {
@@ -114,33 +119,36 @@ bool is_shifted(const TypeScatter& type) {
       type.offsets, [](const ParameterSummary& offset) { return std::abs(offset.mean) > 3 * offset.sd; });
 }
 
-Answer offsets_answer(const PatternInfo& pattern, const std::vector<TypeScatter>& types) {
-  const auto furthest_first = types_by(types.size(), [&](std::size_t type) {
-    const std::vector<ParameterSummary>& offsets = types[type].offsets;
-    return std::pair(!is_shifted(types[type]),
-                     offsets.empty() ? 1 : -std::hypot(offsets[0].mean, offsets[1].mean));
+Answer offsets_answer(const PatternInfo& pattern, const ScatterEstimates& scatter) {
+  std::vector<TypeScatter> types = scatter.types;
+  std::erase_if(types, [](const TypeScatter& own) { return own.offsets.empty(); });
+  const std::string& first = pattern.types[alphabetical_order(pattern.types).front()];
+  const char* question = "Are the types in register?";
+  if (types.empty() || types.size() == scatter.types.size()) {
+    return {question, "This run cannot tell.",
+            fmt::format("Offsets are measured against {}, which has too few partners.", first)};
+  }
+  std::ranges::stable_sort(types, std::greater(), [](const TypeScatter& own) {
+    return std::pair(is_shifted(own), std::hypot(own.offsets[0].mean, own.offsets[1].mean));
   });
   std::vector<std::string> shifted;
   std::vector<std::string> shifts;
-  for (const std::size_t type : furthest_first) {
-    const std::vector<ParameterSummary>& offsets = types[type].offsets;
-    if (is_shifted(types[type])) shifted.push_back(pattern.types[type]);
-    if (offsets.empty() || shifts.size() == worded_types) continue;
-    shifts.push_back(
-        fmt::format("{} is shifted by {} in x, {} in y{}", pattern.types[type],
-                    with_interval(offsets[0], pattern.unit), with_interval(offsets[1], pattern.unit),
-                    offsets.size() > 2 ? ", " + with_interval(offsets[2], pattern.z_unit) + " in z" : ""));
+  for (const TypeScatter& own : types) {
+    if (is_shifted(own)) shifted.push_back(pattern.types[own.type]);
+    if (shifts.size() == worded_types) continue;
+    shifts.push_back(fmt::format(
+        "{} lies at {} in x, {} in y{}", pattern.types[own.type], with_interval(own.offsets[0], pattern.unit),
+        with_interval(own.offsets[1], pattern.unit),
+        own.offsets.size() > 2 ? ", " + with_interval(own.offsets[2], pattern.z_unit) + " in z" : ""));
   }
-  const std::string& first = pattern.types[alphabetical_order(pattern.types).front()];
-  return {"Are the types in register?",
-          shifted.empty() ? "Yes, as far as the data show."
-                          : fmt::format("No: {} {} shifted against {}.", listed(shifted, 3),
-                                        shifted.size() == 1 ? "is" : "are", first),
-          fmt::format(
-              "Against {}, {}. {}The clusters allow for these offsets. Subtract them to bring the types into "
-              "register.",
-              first, fmt::join(shifts, "; "),
-              types.size() > worded_types + 1 ? "The table of parameters has the other types. " : "")};
+  return {
+      question,
+      shifted.empty() ? "No shift is evident."
+                      : fmt::format("No: {} {} shifted against {}.", listed(shifted, 3),
+                                    shifted.size() == 1 ? "is" : "are", first),
+      fmt::format("Against {}, {}.{}{} The clusters allow for these offsets.", first, fmt::join(shifts, "; "),
+                  types.size() > worded_types ? " The table of parameters has the other types." : "",
+                  unlinked_sentence(pattern, scatter))};
 }
 
 }  // namespace
@@ -150,11 +158,12 @@ std::vector<Answer> all_answers(const RunSet& runs, const Findings& findings) {
   if (answers.empty() || !findings.diagnosis.clustering_is_evident) return answers;
   answer_partners(runs, answers);
   const ScatterEstimates scatter = scatter_estimates(runs);
+  if (scatter.types.empty()) return answers;
   if (scatter.types.front().sigma && !runs.header().priors.fixed_sigma)
-    answers.push_back(spreads_answer(runs.pattern(), scatter.types));
+    answers.push_back(spreads_answer(runs.pattern(), scatter));
   if (scatter.sigma_z) answers.push_back(depth_answer(runs, scatter));
   if (runs.header().priors.offsets == Offsets::learnt)
-    answers.push_back(offsets_answer(runs.pattern(), scatter.types));
+    answers.push_back(offsets_answer(runs.pattern(), scatter));
   return answers;
 }
 

@@ -17,6 +17,7 @@ std::string with_decimals(double value, int decimals) {
   if (std::isinf(value)) return "infinite";
   if (decimals > 7 || std::abs(value) >= 1e15) return fmt::format("{:.3g}", value);
   std::string text = fmt::format("{:.{}f}", value, decimals);
+  if (text.starts_with('-') && text.find_first_not_of("-0.") == std::string::npos) text.erase(0, 1);
   const std::size_t first_digit = text.starts_with('-') ? 1 : 0;
   for (std::size_t end = std::min(text.find('.'), text.size()); end > first_digit + 3; end -= 3) {
     text.insert(end - 3, 1, ',');

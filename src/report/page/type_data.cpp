@@ -64,15 +64,16 @@ ResultJson sets_data(const RunSet& runs) {
 
 ResultJson scatter_data(const RunSet& runs) {
   if (runs.total_draws() == 0) return nullptr;
-  ResultJson data = {{"zUnit", runs.pattern().z_unit}};
-  for (const TypeScatter& type : scatter_estimates(runs).types) {
+  ResultJson types = ResultJson::array();
+  for (const TypeScatter& own : scatter_estimates(runs).types) {
     ResultJson offsets = ResultJson::array();
-    for (const ParameterSummary& offset : type.offsets) offsets.push_back(estimate_data(offset));
-    data["types"].push_back({{"sigma", estimate_data(type.sigma)},
-                             {"sigmaZ", estimate_data(type.sigma_z)},
-                             {"offsets", offsets}});
+    for (const ParameterSummary& offset : own.offsets) offsets.push_back(estimate_data(offset));
+    types.push_back({{"type", own.type},
+                     {"sigma", estimate_data(own.sigma)},
+                     {"sigmaZ", estimate_data(own.sigma_z)},
+                     {"offsets", offsets}});
   }
-  return data;
+  return {{"zUnit", runs.pattern().z_unit}, {"types", types}};
 }
 
 }  // namespace compclust

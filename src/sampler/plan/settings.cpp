@@ -48,8 +48,8 @@ void resolve_tempering(const SamplerOptions& options, RunSettings& settings) {
 void resolve_kernel(const SamplerOptions& options, RunSettings& settings) {
   const std::vector<std::string> names = kernel_names();
   if (std::ranges::find(names, options.kernel) == names.end()) {
-    throw InputError(
-        fmt::format("there is no kernel \"{}\"; use one of {}", options.kernel, fmt::join(names, ", ")));
+    throw InputError(fmt::format("there is no kernel \"{}\"; give --kernel one of {}", options.kernel,
+                                 fmt::join(names, ", ")));
   }
   settings.kernel = options.kernel;
   settings.tuning["block-cells"] = options.block_cells.value_or(0);

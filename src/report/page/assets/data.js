@@ -53,8 +53,8 @@
  */
 
 /** @typedef {{mean: number, low: number, high: number}} Estimate */
-/** @typedef {{sigma: Estimate | null, sigmaZ: Estimate | null, offsets: Estimate[]}} TypeScatter */
-/** @typedef {{zUnit: string, types: TypeScatter[]}} ScatterData */
+/** @typedef {{type: number, sigma: Estimate | null, sigmaZ: Estimate | null, offsets: Estimate[]}} TypeScatter */
+/** @typedef {{zUnit: string, types: TypeScatter[]}} ScatterData Of the types that have partners. */
 
 /**
  * @typedef {object} ChartData

@@ -20,21 +20,10 @@ const clusterMap = showMap(page);
 showFigure("sets", page.sets && setsFigure(page.sets, clusterMap.scene));
 if (page.sets) byId("sets-note").textContent = setsNote(page.sets, clusterMap.scene);
 const scatter = page.scatter?.types ?? [];
-showFigure(
-  "spreads",
-  spreadsFigure(
-    scatter.map((type) => type.sigma),
-    withUnit("σ", page.unit),
-    clusterMap.scene,
-  ),
-);
+showFigure("spreads", spreadsFigure(scatter, "sigma", withUnit("σ", page.unit), clusterMap.scene));
 showFigure(
   "spreads-z",
-  spreadsFigure(
-    scatter.map((type) => type.sigmaZ),
-    withUnit("σ in z", page.scatter?.zUnit ?? ""),
-    clusterMap.scene,
-  ),
+  spreadsFigure(scatter, "sigmaZ", withUnit("σ in z", page.scatter?.zUnit ?? ""), clusterMap.scene),
 );
 showFigure("offsets", offsetsFigure(scatter, clusterMap.scene));
 

@@ -5,10 +5,10 @@ const PLOTTED_DISPLACEMENTS = 3000;
 const describeEstimate = ({ mean, low, high }) =>
   `${formatNumber(mean, 3)} (95 % interval ${formatNumber(low, 3)} to ${formatNumber(high, 3)})`;
 
-/** @type {(spreads: (Estimate | null)[], label: string, scene: Scene) => SVGElement | null} Of the commonest types. */
-function spreadsFigure(spreads, label, scene) {
-  const rows = spreads
-    .flatMap((spread, type) => (spread ? [{ type, ...spread }] : []))
+/** @type {(types: TypeScatter[], which: "sigma" | "sigmaZ", label: string, scene: Scene) => SVGElement | null} */
+function spreadsFigure(types, which, label, scene) {
+  const rows = types
+    .flatMap(({ type, [which]: spread }) => (spread ? [{ type, ...spread }] : []))
     .sort((a, b) => scene.typeCounts[b.type] - scene.typeCounts[a.type])
     .slice(0, PLOTTED_SPREADS)
     .sort((a, b) => b.mean - a.mean);
@@ -17,7 +17,7 @@ function spreadsFigure(spreads, label, scene) {
     { range: [0, 1.05 * Math.max(...rows.map(({ high }) => high))], label },
     {
       range: [-0.6, rows.length - 0.4],
-      label: rows.length < spreads.length ? `the ${rows.length} commonest types` : "",
+      label: rows.length < types.length ? `the ${rows.length} commonest types` : "",
       ticks: rows.map(({ type }, row) => [row, shortened(scene.types[type], 20)]),
     },
     { width: 520, height: 56 + rows.length * (rows.length > 10 ? 15 : 28), keyRows: 0 },
@@ -40,16 +40,17 @@ function spreadsFigure(spreads, label, scene) {
  * equal share of the dots, and its links to that type come first, since they rest on no other offset.
  * @type {(offsets: number[][], anchor: number, scene: Scene) => number[][][]}
  */
-function linkedDisplacements(offsets, anchor, { map, x, y, type, linkA, linkB, linkPercent }) {
+function linkedDisplacements(offsets, anchor, { map, types, x, y, type, linkA, linkB, linkPercent }) {
   /** @type {number[][]} By type: links, as twice their number, plus 1 where the point is the second end. */
-  const direct = offsets.map(() => []);
+  const direct = types.map(() => []);
   /** @type {number[][]} */
-  const indirect = offsets.map(() => []);
+  const indirect = types.map(() => []);
   const ends = [linkA, linkB];
   for (let end = 0; end < 2 * linkA.length; ++end) {
     const own = type[ends[end % 2][end >> 1]];
     const other = type[ends[1 - (end % 2)][end >> 1]];
-    if (linkPercent[end >> 1] >= 50 && own !== anchor) (other === anchor ? direct : indirect)[own].push(end);
+    if (linkPercent[end >> 1] < 50 || own === anchor || !offsets[own] || !offsets[other]) continue;
+    (other === anchor ? direct : indirect)[own].push(end);
   }
   const most = Math.min(600, Math.ceil(PLOTTED_DISPLACEMENTS / (offsets.length - 1)));
   /** @type {(all: number[], count: number) => number[]} */
@@ -65,13 +66,15 @@ function linkedDisplacements(offsets, anchor, { map, x, y, type, linkA, linkB, l
 
 /** @type {(types: TypeScatter[], scene: Scene) => SVGElement | null} */
 function offsetsFigure(types, scene) {
-  if (types.every(({ offsets }) => offsets.length === 0)) return null;
-  const anchor = types.findIndex(({ offsets }) => offsets.length === 0);
-  const means = types.map(({ offsets }) => [offsets[0]?.mean ?? 0, offsets[1]?.mean ?? 0]);
+  const anchor = types.find(({ offsets }) => offsets.length === 0)?.type;
+  if (anchor === undefined || types.every(({ offsets }) => offsets.length === 0)) return null;
+  /** @type {number[][]} By type, with gaps. */
+  const means = [];
+  for (const { type, offsets } of types) means[type] = [offsets[0]?.mean ?? 0, offsets[1]?.mean ?? 0];
   const dots = linkedDisplacements(means, anchor, scene);
 
   // Both axes have one scale, so that round scatter looks round.
-  const [xs, ys] = [0, 1].map((axis) => rangeOf([...means, ...dots.flat()].map((dot) => dot[axis])));
+  const [xs, ys] = [0, 1].map((axis) => rangeOf([means, ...dots].flat().map((dot) => dot[axis])));
   const half = Math.max(xs[1] - xs[0], ys[1] - ys[0]) / 2;
   const [xAxis, yAxis] = [xs, ys].map(([low, high], axis) => ({
     range: [(low + high) / 2 - half, (low + high) / 2 + half],
@@ -93,17 +96,17 @@ function offsetsFigure(types, scene) {
 
 /** @type {(plot: Plot, types: TypeScatter[], scene: Scene) => void} Named where there is room. */
 function drawOffsetCrosses(plot, types, scene) {
-  const placed = scene.styledTypes
-    .filter((type) => types[type].offsets.length > 0)
-    .map((type) => ({ type, x: plot.x(types[type].offsets[0].mean), y: plot.y(types[type].offsets[1].mean) }));
+  const placed = types
+    .filter(({ type, offsets }) => offsets.length > 0 && scene.styledTypes.includes(type))
+    .map(({ type, offsets }) => ({ type, offsets, x: plot.x(offsets[0].mean), y: plot.y(offsets[1].mean) }));
   const taken = placed.map(({ x, y }) => ({ x: x - 7, y, width: 14 }));
   const halo = { stroke: "#fff", "stroke-width": 4, "stroke-linejoin": "round", "paint-order": "stroke" };
-  for (const { type, x, y } of placed) {
+  for (const { type, offsets, x, y } of placed) {
     const cross = draw(plot.svg, "g", { class: "offset" });
     const d = `M${x - 6} ${y}h12M${x} ${y - 6}v12`;
     draw(cross, "path", { d, ...halo });
     draw(cross, "path", { d, stroke: INK, "stroke-width": 2 });
-    const axes = types[type].offsets.map((offset, axis) => `${"xyz"[axis]} ${describeEstimate(offset)}`);
+    const axes = offsets.map((offset, axis) => `${"xyz"[axis]} ${describeEstimate(offset)}`);
     explainOnHover(cross, `${scene.types[type]}: ${axes.join(", ")}`);
     const text = shortened(scene.types[type], 16);
     const spot = claimSpot(taken, x, y, 7 * text.length, plot.frame.right);
