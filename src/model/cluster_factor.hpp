@@ -43,7 +43,8 @@ class ClusterFactor {
 
   /// Of one point: a ClusterSummary under the paper's model, and a FlexibleSummary under any other.
   template <class Summary>
-  [[nodiscard]] Summary summary_of(const Site& site, const Measurement& measurement) const {
+  [[nodiscard, gnu::always_inline]] Summary summary_of(const Site& site,
+                                                       const Measurement& measurement) const {
     if constexpr (std::same_as<Summary, ClusterSummary>) {
       return {site, 1};
     } else {
@@ -104,7 +105,7 @@ class ClusterFactor {
     for (const Summary& point : points) {
       change.spread += joining_spread(cluster, point);
       change.density_ratio /= density(point);
-      cluster = cluster + point;
+      cluster += point;
     }
     change.sizes_gained[0] = cluster.size;
     change.density_ratio *= density(cluster);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 
 #include "model/type_set.hpp"
@@ -24,11 +25,19 @@ struct ClusterSummary {
 
   [[nodiscard]] Location centroid() const { return sum * reciprocals[size]; }
 
-  friend ClusterSummary operator+(const ClusterSummary& a, const ClusterSummary& b) {
-    return {a.sum + b.sum, a.size + b.size};
+  void operator+=(const ClusterSummary& other) {
+    sum = sum + other.sum;
+    size += other.size;
   }
-  friend ClusterSummary operator-(const ClusterSummary& a, const ClusterSummary& b) {
-    return {a.sum - b.sum, a.size - b.size};
+  void operator-=(const ClusterSummary& other) {
+    sum = sum - other.sum;
+    size -= other.size;
+  }
+  /// Becomes `other`, field by field: a whole copy of a value that was just put together stalls the
+  /// processor.
+  void assign(const ClusterSummary& other) {
+    sum = {other.sum.x, other.sum.y};
+    size = other.size;
   }
 };
 
@@ -44,15 +53,15 @@ struct Centre {
   double z = 0;
   double z_variance = 0;  ///< 0 in the plane.
 
-  /// Given the members of both.
-  friend Centre operator*(const Centre& a, const Centre& b) {
-    const double pull = a.variance / (a.variance + b.variance);
-    Centre both{a.mean + (b.mean - a.mean) * pull, b.variance * pull};
-    if (a.z_variance == 0) return both;
-    const double z_pull = a.z_variance / (a.z_variance + b.z_variance);
-    both.z = a.z + (b.z - a.z) * z_pull;
-    both.z_variance = b.z_variance * z_pull;
-    return both;
+  /// Takes in the members of another.
+  void operator*=(const Centre& other) {
+    const double pull = variance / (variance + other.variance);
+    mean = mean + (other.mean - mean) * pull;
+    variance = other.variance * pull;
+    if (z_variance == 0) return;
+    const double z_pull = z_variance / (z_variance + other.z_variance);
+    z += (other.z - z) * z_pull;
+    z_variance = other.z_variance * z_pull;
   }
 };
 
@@ -64,13 +73,34 @@ struct FlexibleSummary : ClusterSummary {
   double z_sum = 0;
   Centre centre{};
 
-  friend FlexibleSummary operator+(const FlexibleSummary& a, const FlexibleSummary& b) {
-    if (a.size == 0 || b.size == 0) return a.size == 0 ? b : a;
-    return {
-        {a.sum + b.sum, a.size + b.size}, a.types | b.types, a.group, a.z_sum + b.z_sum, a.centre * b.centre};
+  [[gnu::always_inline]] void operator+=(const FlexibleSummary& other) {
+    if (other.size == 0) return;
+    if (size == 0) return assign(other);
+    ClusterSummary::operator+=(other);
+    types |= other.types;
+    z_sum += other.z_sum;
+    centre *= other.centre;
   }
-  friend FlexibleSummary operator-(const FlexibleSummary&, const FlexibleSummary&) = delete;
+  void operator-=(const FlexibleSummary&) = delete;
+  [[gnu::always_inline]] void assign(const FlexibleSummary& other) {
+    ClusterSummary::assign(other);
+    types = other.types;
+    group = other.group;
+    z_sum = other.z_sum;
+    centre = {{other.centre.mean.x, other.centre.mean.y},
+              other.centre.variance,
+              other.centre.z,
+              other.centre.z_variance};
+  }
 };
+
+template <std::derived_from<ClusterSummary> Summary>
+[[gnu::always_inline]] inline Summary operator+(const Summary& a, const Summary& b) {
+  Summary both;
+  both.assign(a);
+  both += b;
+  return both;
+}
 
 /// -2 log of the normal density of the gap between two centres, without its powers of 2π. Joining two parts
 /// multiplies h by that density.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -46,7 +47,7 @@ class Scatter {
   /// order of pair_place(), the squared distances of the pair's gaps from their mean.
   void add(std::span<const Member> members, double count = 1, std::span<const double> variations = {});
   static constexpr std::size_t pair_place(std::size_t a, std::size_t b) {
-    return a < b ? b * (b - 1) / 2 + a : pair_place(b, a);
+    return std::max(a, b) * (std::max(a, b) - 1) / 2 + std::min(a, b);
   }
 
   /// β Σ log h(C), without its powers of 2π. Collective, as are the next two.

@@ -60,13 +60,13 @@ class Block {
     return model_->is_flexible() ? visit(FlexibleSummary{}) : visit(ClusterSummary{});
   }
   template <class Summary>
-  [[nodiscard]] Summary point(SiteIndex index) const {
+  [[nodiscard, gnu::always_inline]] Summary point(SiteIndex index) const {
     return factor_->summary_of<Summary>((*sites_)[index], sites_->measurement(index));
   }
   template <class Summary>
   [[nodiscard]] Summary summary(std::span<const SiteIndex> members) const {
     Summary all{};
-    for (const SiteIndex member : members) all = all + point<Summary>(member);
+    for (const SiteIndex member : members) all += point<Summary>(member);
     return all;
   }
   /// The cluster of a free site, but for `left_out` if that is a member.
@@ -74,7 +74,7 @@ class Block {
   [[nodiscard]] Summary cluster(SiteIndex index, std::optional<SiteIndex> left_out = {}) const {
     Summary all{};
     for_each_member(index, [&](SiteIndex member) {
-      if (member != left_out) all = all + point<Summary>(member);
+      if (member != left_out) all += point<Summary>(member);
     });
     return all;
   }

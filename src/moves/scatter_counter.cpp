@@ -8,7 +8,6 @@
 #include "model/fixed_sum.hpp"
 #include "model/scatter_draws.hpp"
 #include "model/type_set.hpp"
-#include "spatial/shortlist.hpp"
 
 namespace compclust {
 namespace {
@@ -31,13 +30,12 @@ struct ScatterCounter::SetSums {
   }
 
   [[nodiscard]] std::int64_t& count() const { return words.front(); }
-  /// Of a member's position from the member of the lowest type. Members are counted in the order of types.
-  [[nodiscard]] std::span<std::int64_t> position(std::size_t part, std::size_t member,
-                                                 std::size_t axis) const {
-    return words.subspan(1 + part * words_a_part(types) + fixed_words * (2 * member + axis));
+  /// Of a type's position from the cluster's lead.
+  [[nodiscard]] std::span<std::int64_t> position(std::size_t part, std::size_t type, std::size_t axis) const {
+    return words.subspan(1 + part * words_a_part(types) + fixed_words * (2 * type + axis));
   }
-  [[nodiscard]] std::span<std::int64_t> squared_gap(std::size_t part, std::size_t pair) const {
-    return position(part, types, pair);
+  [[nodiscard]] std::span<std::int64_t> squared_gap(std::size_t part, std::size_t a, std::size_t b) const {
+    return position(part, types, Scatter::pair_place(a, b));
   }
 };
 
@@ -49,7 +47,8 @@ ScatterCounter::ScatterCounter(const Model& model, const SiteMap& sites, const C
       sum_(sum),
       pools_(can_pool(model)),
       units_{longest_link},
-      next_(sites.size()) {
+      next_(sites.size()),
+      members_(model.types()) {
   // Every rank has all the pools.
   const SumOverRanks sum_of_clusters = pools_ ? SumOverRanks([](std::span<std::int64_t>) {}) : sum;
   parts_.emplace_back(2, model.types(), sum_of_clusters);
@@ -61,11 +60,11 @@ ScatterCounter::ScatterCounter(const Model& model, const SiteMap& sites, const C
   if (pools_ || model.priors().marks == Marks::learnt) words_.resize(words_a_set_ << model.types());
 }
 
-ScatterCounter::SetSums ScatterCounter::sums_of(TypeSet set) {
+inline ScatterCounter::SetSums ScatterCounter::sums_of(TypeSet set) {
   return {std::span(words_).subspan(set * words_a_set_), model_->types()};
 }
 
-Location ScatterCounter::position(SiteIndex index, std::size_t part) const {
+inline Location ScatterCounter::position(SiteIndex index, std::size_t part) const {
   return part == 0 ? Location((*sites_)[index]) : Location{sites_->measurement(index).z, 0};
 }
 
@@ -94,19 +93,12 @@ void ScatterCounter::update(const Partition& partition, double power, Random& ra
 void ScatterCounter::count(const Partition& partition) {
   std::ranges::fill(words_, 0);
   for (Scatter& part : parts_) part.clear();
-  // A lead is swapped with itself, which spares a branch.
-  for (const SiteIndex index : sites_->all()) {
-    const SiteIndex lead = partition.lead[index];
-    const SiteIndex first = next_[lead];
-    next_[lead] = index;
-    next_[index] = first;
+  // Row by row, so that a cluster is entered while its members are still in the cache.
+  const CellBox around = region_.widened(1).within(sites_->held());
+  for (int row = region_.row0, next = around.row0; row < region_.row1; ++row) {
+    for (; next < std::min(row + 2, around.row1); ++next) chain_members(partition, sites_->row(around, next));
+    enter_leads(partition, sites_->row(region_, row));
   }
-  sites_->for_each_in(region_, [&](SiteIndex index) {
-    if (!both(partition.lead[index] == index, partition.size[index] > 1)) return;
-    members_.resize(partition.size[index]);
-    for (SiteIndex member = index; SiteIndex & place : members_) place = std::exchange(member, next_[member]);
-    enter(members_);
-  });
   if (words_.empty()) return;
   sum_(words_);
   for (TypeSet set = 0; pools_ && set < TypeSet{1} << model_->types(); ++set) {
@@ -114,7 +106,35 @@ void ScatterCounter::count(const Partition& partition) {
   }
 }
 
-void ScatterCounter::enter(std::span<const SiteIndex> members) {
+void ScatterCounter::chain_members(const Partition& partition, SiteRange range) {
+  // A lead is swapped with itself, which spares a branch.
+  for (const SiteIndex index : range) {
+    const SiteIndex lead = partition.lead[index];
+    const SiteIndex first = next_[lead];
+    next_[lead] = index;
+    next_[index] = first;
+  }
+}
+
+/// Pairs, then triples, then the rest, so that the processor can foresee the loops over members.
+void ScatterCounter::enter_leads(const Partition& partition, SiteRange range) {
+  for (Shortlist<SiteIndex>& leads : leads_) leads.restart(range.size());
+  for (const SiteIndex index : range) {
+    const std::uint32_t size = only_if<std::uint32_t>(partition.lead[index] == index, partition.size[index]);
+    leads_[0].add_if(index, size == 2);
+    leads_[1].add_if(index, size == 3);
+    leads_[2].add_if(index, size > 3);
+  }
+  for (const Shortlist<SiteIndex>& leads : leads_) {
+    for (SiteIndex member : leads.kept()) {
+      const auto members = std::span(members_).first(partition.size[member]);
+      for (SiteIndex& place : members) place = std::exchange(member, next_[member]);
+      enter(members);
+    }
+  }
+}
+
+inline void ScatterCounter::enter(std::span<const SiteIndex> members) {
   if (!words_.empty()) {
     TypeSet set = 0;
     for (const SiteIndex member : members) set |= TypeSet{1} << (*sites_)[member].type;
@@ -135,19 +155,17 @@ void ScatterCounter::enter(std::span<const SiteIndex> members) {
 
 void ScatterCounter::enter_pooled(TypeSet set, std::span<const SiteIndex> members) {
   const SetSums sums = sums_of(set);
-  std::array<SiteIndex, most_learnt_types> by_type{};
-  for (const SiteIndex member : members)
-    by_type[std::popcount(set & ((TypeSet{1} << (*sites_)[member].type) - 1))] = member;
   for (std::size_t part = 0; part < parts_.size(); ++part) {
     const double per_unit = 1 / units_[part];
-    for (std::size_t member = 1, pair = 0; member < members.size(); ++member) {
-      const Location at = position(by_type[member], part);
-      const Location from_first = (at - position(by_type[0], part)) * per_unit;
-      add_fixed(sums.position(part, member, 0), from_first.x);
-      add_fixed(sums.position(part, member, 1), from_first.y);
-      for (std::size_t other = 0; other < member; ++other)
-        add_fixed(sums.squared_gap(part, pair++),
-                  squared_length((at - position(by_type[other], part)) * per_unit));
+    for (std::size_t member = 1; member < members.size(); ++member) {
+      const std::size_t type = (*sites_)[members[member]].type;
+      const Location at = position(members[member], part);
+      const Location from_lead = (at - position(members.front(), part)) * per_unit;
+      add_fixed(sums.position(part, type, 0), from_lead.x);
+      add_fixed(sums.position(part, type, 1), from_lead.y);
+      for (const SiteIndex other : members.first(member))
+        add_fixed(sums.squared_gap(part, type, (*sites_)[other].type),
+                  squared_length((at - position(other, part)) * per_unit));
     }
   }
 }
@@ -160,15 +178,15 @@ void ScatterCounter::add_pool(TypeSet set) {
     placed_.clear();
     variations_.clear();
     for (TypeSet left = set; left != 0; left &= left - 1) {
-      const std::size_t member = placed_.size();
+      const auto type = static_cast<TypeIndex>(std::countr_zero(left));
       const Location mean =
-          Location{fixed_value(sums.position(part, member, 0)), fixed_value(sums.position(part, member, 1))} *
+          Location{fixed_value(sums.position(part, type, 0)), fixed_value(sums.position(part, type, 1))} *
           (unit / count);
       for (const Scatter::Member& other : placed_) {
-        const double squares = fixed_value(sums.squared_gap(part, variations_.size())) * unit * unit;
+        const double squares = fixed_value(sums.squared_gap(part, type, other.type)) * unit * unit;
         variations_.push_back(std::max(0.0, squares - count * squared_distance(mean, other.at)));
       }
-      placed_.push_back({mean, 0, static_cast<TypeIndex>(std::countr_zero(left))});
+      placed_.push_back({mean, 0, type});
     }
     parts_[part].add(placed_, count, variations_);
   }

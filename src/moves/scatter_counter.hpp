@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "model/scatter.hpp"
 #include "model/type_set.hpp"
 #include "moves/partition.hpp"
+#include "spatial/shortlist.hpp"
 
 namespace compclust {
 
@@ -30,6 +32,8 @@ class ScatterCounter {
   struct SetSums;
 
   void count(const Partition& partition);
+  void chain_members(const Partition& partition, SiteRange range);
+  void enter_leads(const Partition& partition, SiteRange range);
   void enter(std::span<const SiteIndex> members);
   void enter_pooled(TypeSet set, std::span<const SiteIndex> members);
   void add_pool(TypeSet set);
@@ -46,6 +50,7 @@ class ScatterCounter {
   std::size_t words_a_set_ = 1;
   std::vector<std::int64_t> words_;
   PerSite<SiteIndex> next_;  ///< From a lead through the other members of its cluster.
+  std::array<Shortlist<SiteIndex>, 3> leads_;
   std::vector<SiteIndex> members_;
   std::vector<Scatter::Member> placed_;
   std::vector<double> variations_;

@@ -25,7 +25,7 @@ template <class Offers>
 inline void Hosts<Offers>::enrol(const Block& block, LocalIndex guest) {
   const auto [site, holder] = guests_[guest];
   Host<Summary>& host = hosts_[holder];
-  host.members = host.members + block.point<Summary>(site);
+  host.members += block.point<Summary>(site);
   offers_.post(holder, host.members);
   next_[std::exchange(host.last, guest)] = guest;
   host.is_taken = false;
@@ -37,12 +37,12 @@ inline void Hosts<Offers>::withdraw(const Block& block, LocalIndex guest) {
   Host<Summary>& host = hosts_[holder];
   next_[holder] = next_[guest];
   if constexpr (std::same_as<Summary, ClusterSummary>) {
-    host.members = host.members - block.point<Summary>(site);
+    host.members -= block.point<Summary>(site);
   } else {
     const std::uint32_t staying = host.members.size - 1;
-    host.members = block.point<Summary>(guests_[holder].site);
+    host.members.assign(block.point<Summary>(guests_[holder].site));
     for (LocalIndex member = next_[holder]; host.members.size < staying; member = next_[member])
-      host.members = host.members + block.point<Summary>(guests_[member].site);
+      host.members += block.point<Summary>(guests_[member].site);
   }
   offers_.post(holder, host.members);
   host.last += only_if(host.last == guest, holder - guest);
@@ -102,7 +102,11 @@ void Hosts<Offers>::number_sites(const Block& block) {
   for (const SiteIndex index : sorted) {
     local_indices_[index] = ++local;
     guests_[local] = {index, no_host};
-    hosts_[local] = {block.point<Summary>(index), local, no_host, false, false};
+    Host<Summary>& host = hosts_[local];
+    host.members.assign(block.point<Summary>(index));
+    host.last = local;
+    host.rival = no_host;
+    host.is_taken = host.has_changed = false;
     picked_.add_if(local, block.partition().size[index] > 1);
   }
   // Nobody looks at the offers of the first turn.
