@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -17,6 +18,14 @@ inline void add_fixed(std::span<std::int64_t> words, double value) {
   const auto coarse = static_cast<std::int64_t>(scaled);
   words[0] += coarse;
   words[1] += static_cast<std::int64_t>((scaled - static_cast<double>(coarse)) * fine_steps);
+}
+
+/// The same in one conversion, for a magnitude below 32.
+inline void add_small_fixed(std::span<std::int64_t> words, double value) {
+  const auto steps = static_cast<std::int64_t>(value * (coarse_steps * fine_steps));
+  constexpr auto fine = static_cast<std::int64_t>(fine_steps);
+  words[0] += steps >> std::countr_zero(std::uint64_t{fine});
+  words[1] += steps & (fine - 1);
 }
 
 inline double fixed_value(std::span<const std::int64_t> words) {

@@ -161,11 +161,11 @@ void ScatterCounter::enter_pooled(TypeSet set, std::span<const SiteIndex> member
       const std::size_t type = (*sites_)[members[member]].type;
       const Location at = position(members[member], part);
       const Location from_lead = (at - position(members.front(), part)) * per_unit;
-      add_fixed(sums.position(part, type, 0), from_lead.x);
-      add_fixed(sums.position(part, type, 1), from_lead.y);
+      add_small_fixed(sums.position(part, type, 0), from_lead.x);
+      add_small_fixed(sums.position(part, type, 1), from_lead.y);
       for (const SiteIndex other : members.first(member))
-        add_fixed(sums.squared_gap(part, type, (*sites_)[other].type),
-                  squared_length((at - position(other, part)) * per_unit));
+        add_small_fixed(sums.squared_gap(part, type, (*sites_)[other].type),
+                        squared_length((at - position(other, part)) * per_unit));
     }
   }
 }

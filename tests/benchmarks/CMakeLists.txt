@@ -15,5 +15,9 @@ add_custom_target(run_calibration ${launch} 2 $<TARGET_FILE:calibration> 4000 US
 
 add_test(NAME calibration.short COMMAND ${launch} 2 $<TARGET_FILE:calibration> 200)
 add_test(NAME calibration.catches_a_wrong_model COMMAND calibration 30 auto 1.3)
+add_test(NAME calibration.flexible COMMAND calibration 100 auto 1 flexible)
+add_test(NAME calibration.slow_flexible COMMAND calibration 1000 auto 1 flexible)
+add_test(NAME calibration.slow_errors COMMAND calibration 500 auto 1 errors)
+set_tests_properties(calibration.slow_flexible calibration.slow_errors PROPERTIES LABELS slow)
 set_tests_properties(calibration.short PROPERTIES TIMEOUT 900 PROCESSORS 2)
 set_tests_properties(calibration.catches_a_wrong_model PROPERTIES PASS_REGULAR_EXPRESSION "sigma[^\n]*NOT UNIFORM")
