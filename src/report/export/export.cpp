@@ -25,12 +25,13 @@ struct ExportedTable {
   bool needs_draws = true;
 };
 
-constexpr std::array<ExportedTable, 8> exported_tables{{
+constexpr std::array<ExportedTable, 9> exported_tables{{
     {.name = "points", .write = write_points, .lies_on_map = true, .needs_draws = false},
     {.name = "draws", .write = write_draws, .needs_draws = false},
     {.name = "links", .write_filtered = write_links, .lies_on_map = true},
     {.name = "clusters", .write_filtered = write_clusters, .lies_on_map = true},
     {.name = "partition", .write = write_partition, .lies_on_map = true},
+    {.name = "matches", .write = write_matches, .lies_on_map = true},
     {.name = "association", .write = write_association},
     {.name = "sets", .write_and_warn = write_sets},
     {.name = "groups", .write_and_warn = write_groups},
