@@ -41,7 +41,7 @@ compclust_part(model USES spatial LINKS Boost::headers)
 compclust_part(moves USES model LINKS Boost::headers hwy::hwy ${LEMON_LIBRARY})
 compclust_part(analysis USES model LINKS Boost::headers Eigen3::Eigen)
 compclust_part(parallel USES moves LINKS Boost::mpi Boost::serialization MPI::MPI_CXX)
-compclust_part(storage USES analysis parallel LINKS Boost::headers hdf5::hdf5 hdf5::hdf5_hl Threads::Threads)
+compclust_part(storage USES analysis parallel LINKS Boost::headers hdf5::hdf5 hdf5::hdf5_hl Threads::Threads ZLIB::ZLIB)
 compclust_part(input USES storage
   LINKS Boost::headers nlohmann_json::nlohmann_json PkgConfig::PROJ PkgConfig::LIBZIP
         ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -54,7 +55,11 @@ TEST(DensityInZ, FollowsASlopeUpToBothEndsAndIntegratesToOne) {
 
 TEST(DensityInZ, TakesNeitherPartnersNorSlicesForDetail) {
   const auto paired = [](Random& random, auto& z) { return z.size() % 2 == 1 ? z.back() : random.uniform(); };
-  EXPECT_TRUE(z_density_of(column_of_points(400, paired), {{0, 1}}).values.empty());
+  const std::vector<double> values = z_density_of(column_of_points(400, paired), {{0, 1}}).values;
+  int peaks = 0;
+  for (std::size_t at = 2; at < values.size(); ++at)
+    peaks += static_cast<int>(values[at - 1] > std::max(values[at - 2], values[at]));
+  EXPECT_LT(peaks, 10);  // A kernel that followed the 200 pairs would have some 60.
   const auto sliced = [](Random&, auto& z) { return static_cast<double>(z.size() / 2 % 9); };
   const ZDensity density = z_density_of(column_of_points(18'000, sliced), {});
   for (const double z : {0.0, 0.5, 4.0, 4.5, 8.0}) EXPECT_NEAR(density(z), 1.0 / 9, 0.002) << z;

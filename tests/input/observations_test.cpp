@@ -6,10 +6,12 @@
 
 #include <cmath>
 #include <fstream>
+#include <tuple>
 
 #include "compclust/error.hpp"
 #include "input/geo/crs.hpp"
 #include "input/points/start_partition.hpp"
+#include "input/text/duration.hpp"
 
 namespace compclust {
 namespace {
@@ -56,6 +58,15 @@ TEST(Transformation, TakesKilometresOfTheBritishGridBackToDegrees) {
   const Location origin = Transformation::to_degrees(british_grid_crs, "km")({400, -100});
   EXPECT_NEAR(origin.x, -2, 0.003);
   EXPECT_NEAR(origin.y, 49, 0.003);
+}
+
+TEST(Duration, IsSecondsOrAClockTime) {
+  EXPECT_EQ(parse_duration("0.5"), 0.5);
+  EXPECT_EQ(parse_duration("48:01:02"), 48 * 3600 + 62);
+  EXPECT_EQ(parse_duration("2-3:00:00"), 51 * 3600);
+  for (const char* text :
+       {"", "-1", "nan", "inf", "10:00", "1:60:00", "1:2:3:4", "-1:00:00", "5m", "1-", "::"})
+    EXPECT_THROW(std::ignore = parse_duration(text), InputError) << text;
 }
 
 std::vector<PointNumber> partition_in(const std::string& text, PointNumber points) {

@@ -71,10 +71,20 @@ class Values(ColumnTest):
             self.assertEqual(list(data.group_name.values), ["im2", "im10"])
 
     def test_no_column_is_read_unasked_and_ids_keep_format_1(self):
-        self.fit(self.write("p.csv", changed(2, "id", "r")), "--id-column", "id")
+        notes = self.fit(self.write("p.csv", changed(2, "id", "r")), "--id-column", "id")
+        self.assertEqual(re.findall('"(.*)" is not read', notes), ["z", "image"])
         self.assertEqual(",".join(self.rows("run.h5", "points")[0]), "x,y,type,file,line,id,probability_alone")
         with h5py.File(self.folder / "run.h5") as file:
             self.assertEqual(file.attrs["format_version"], 1)
+
+    def test_each_file_can_be_a_group(self):
+        files = [self.write("one.csv", table(ROWS[:2], HEADER)), self.write("two.csv", table(ROWS[2:], HEADER))]
+        self.assertNotIn("no cluster can form", self.fit(*files, "--group-column", "file"))
+        self.assertEqual(self.column("group", str), ["one.csv", "one.csv", "two.csv", "two.csv"])
+        self.assertIn("no cluster can form", self.account("p.csv", "--group-column", "e"))
+
+    def test_groups_that_look_alike_are_pointed_out(self):
+        self.assertIn('"im2" beside "Im 2"', self.account(self.write("p.csv", changed(3, "image", "Im 2")), *GROUPED))
 
     def test_the_dry_run_says_what_was_understood(self):
         account = self.account("p.csv", *EVERY, "--density", "uniform")
@@ -176,6 +186,12 @@ class GroupWindows(ColumnTest):
         self.assertEqual(self.areas("p.csv", *GROUPED, "--buffer", 1), [35, 24])
         self.assertIn("only about 11 %", self.account("p.csv", *GROUPED))
 
+    def test_a_raster_is_scaled_to_each_window(self):
+        self.write("g.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n3 3\n3 3\n")
+        self.write("w.geojson", features(("im10", 0, 0, 5, 5), ("im2", 5, 5, 15, 15)))
+        self.fit("p.csv", *GROUPED, "--window", "w.geojson", "--density", "g.asc")
+        np.testing.assert_allclose(self.stored("groups/density_value"), [1 / 100] * 4 + [1 / 25] * 4)
+
     def test_numbered_groups_match_however_they_are_written(self):
         self.write("n.csv", table([(1, 1, "a", "7.0"), (2, 2, "b", 7), (3, 3, "a", "7.5")], "x,y,type,image"))
         self.write("w.geojson", features((7.0, 0, 0, 5, 5), (7.5, 0, 0, 4, 4), name="Image"))
@@ -217,6 +233,9 @@ class Stacks(ColumnTest):
             stored = [self.stored(path).tolist() for path in ("groups/density_value", "clusters/alone", "observed_data/z")]
             runs.append((self.export("run.h5", "draws"), stored))
         self.assertTrue(runs[0] == runs[1] == runs[2])
+        self.write("w.geojson", features(*((f"g{n}", 0, 0, 120, 80 + n) for n in (1, 3)), name="group"))
+        self.assertEqual(self.fit("s.h5", "--window", "w.geojson", "--drop-outside", ranks=3).count('left out: "g2"'), 1)
+        np.testing.assert_allclose(1 / self.stored("groups/density_constant"), [120 * 81, 120 * 83])
         with h5py.File(self.folder / "s.h5", "r+") as file:
             self.assertEqual(file.attrs["format_version"], 2)
             file["observed_data/error"][700] = -1

@@ -7,7 +7,6 @@
 #include <thread>
 
 #include "compclust/error.hpp"
-#include "input/text/duration.hpp"
 #include "storage/files/output_file.hpp"
 #include "storage/patterns/pattern_file.hpp"
 #include "storage/runs/run_lock.hpp"
@@ -229,15 +228,6 @@ TEST_F(Storage, ALockOnAnotherNodeHoldsWhileItsHeartBeats) {
   successor.confirm();
   std::filesystem::remove(lock);
   EXPECT_THAT([&] { successor.confirm(); }, fails_with<std::runtime_error>("taken over"));
-}
-
-TEST(Duration, IsSecondsOrAClockTime) {
-  EXPECT_EQ(parse_duration("0.5"), 0.5);
-  EXPECT_EQ(parse_duration("48:01:02"), 48 * 3600 + 62);
-  EXPECT_EQ(parse_duration("2-3:00:00"), 51 * 3600);
-  for (const char* text :
-       {"", "-1", "nan", "inf", "10:00", "1:60:00", "1:2:3:4", "-1:00:00", "5m", "1-", "::"})
-    EXPECT_THROW(std::ignore = parse_duration(text), InputError) << text;
 }
 
 }  // namespace

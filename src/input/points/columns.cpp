@@ -51,6 +51,8 @@ constexpr std::string_view type_keys =
     " types marks mark species sp gene genename featurename target phenotype celltype class classification"
     " category channel colour color group kind placename ";
 
+constexpr std::string_view image_keys = " image imageid imagename imagenumber fov fieldofview ";
+
 bool is_among(std::string_view keys, std::string_view key) {
   return !key.empty() && keys.find(fmt::format(" {} ", key)) != std::string_view::npos;
 }
@@ -167,6 +169,26 @@ std::optional<std::size_t> likely_name_column(const Fields& keys) {
   return {};
 }
 
+/// Points of separate planes or images would else be laid over each other without a word.
+void note_unread_columns(const Table& table, const Fields& keys, const ColumnOptions& options,
+                         const Columns& columns, std::vector<std::string>& notes) {
+  const auto varies = [&](std::size_t column) {
+    for (std::size_t row = 1; row < table.rows(); ++row) {
+      if (table.cell(row, column) != table.cell(0, column)) return true;
+    }
+    return false;
+  };
+  for (std::size_t column = 0; column < keys.size(); ++column) {
+    const bool is_z = options.z.empty() && is_qualified(" z ", keys[column]);
+    const bool is_image = options.group.empty() && is_among(image_keys, keys[column]);
+    const bool is_read = column == columns.x || column == columns.y || column == columns.type;
+    if (!(is_z || is_image) || is_read || !varies(column)) continue;
+    notes.push_back(fmt::format("The column {} is not read, so all {} are laid over each other; {} reads it.",
+                                in_quotes(table.header[column]), is_z ? "depths" : "its images",
+                                is_z ? "--z-column" : "--group-column"));
+  }
+}
+
 void choose_optional_columns(const Table& table, const ColumnOptions& options, Columns& columns) {
   std::vector<std::pair<std::optional<std::size_t>, const char*>> taken{
       {columns.x, "the position"}, {columns.y, "the position"}, {columns.type, "the types"}};
@@ -182,7 +204,8 @@ void choose_optional_columns(const Table& table, const ColumnOptions& options, C
     return column;
   };
   columns.id = choose(options.id, "--id-column");
-  columns.group = choose(options.group, "--group-column");
+  const bool is_by_file = options.group == "file" && columns_named(table.header, options.group).empty();
+  if (!is_by_file) columns.group = choose(options.group, "--group-column");
   columns.z = choose(options.z, "--z-column");
   taken.emplace_back(columns.z, "z");
   columns.error = choose(options.error, "--error-column");
@@ -218,6 +241,7 @@ Columns choose_columns(const Table& table, const ColumnOptions& options, std::ve
   if (!options.name.empty()) std::erase(columns.likely_types, *columns.name);
   if (!options.merge.empty()) columns.merge = table.column(options.merge);
   choose_optional_columns(table, options, columns);
+  note_unread_columns(table, keys, options, columns, notes);
   return columns;
 }
 

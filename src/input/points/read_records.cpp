@@ -67,7 +67,7 @@ class RecordReader {
       }
       if (file.columns.name) record.name = without_formula_guard(file.table.cell(row, *file.columns.name));
       if (file.columns.merge) record.mark = mark_of(file.table, row, *file.columns.merge);
-      if (file.columns.group) record.point.group = group_of(file.table, row, *file.columns.group);
+      if (!options_.columns.group.empty()) record.point.group = group_of(file, row);
       if (file.columns.id)
         records_.ids.emplace_back(without_formula_guard(file.table.cell(row, *file.columns.id)));
       if (is_measured) records_.measurements.push_back(measurement);
@@ -87,10 +87,11 @@ class RecordReader {
     note(partial_.count, "matched the type map by a part of the type: " + listed(partial_.first));
     note(rivals_.count, "matched two types of the type map, and got the first: " + listed(rivals_.first));
     sort_labels();
+    note_lookalike_groups();
   }
 
  private:
-  static std::string describe(const PointTable& file) {
+  [[nodiscard]] std::string describe(const PointTable& file) const {
     const Table& table = file.table;
     const Columns& columns = file.columns;
     std::string text =
@@ -103,6 +104,7 @@ class RecordReader {
           std::pair("ids", columns.id)}) {
       if (column) text += fmt::format(", {} from {}", what, in_quotes(table.header[*column]));
     }
+    if (!options_.columns.group.empty() && !columns.group) text += ", the group from the file's name";
     return text + '\n';
   }
 
@@ -114,8 +116,11 @@ class RecordReader {
     return {};
   }
 
-  GroupIndex group_of(const Table& table, std::size_t row, std::size_t column) {
-    const std::string_view name = group_name_in(without_formula_guard(table.cell(row, column)));
+  GroupIndex group_of(const PointTable& file, std::size_t row) {
+    const Table& table = file.table;
+    const std::optional<std::size_t> column = file.columns.group;
+    const std::string_view name =
+        column ? group_name_in(without_formula_guard(table.cell(row, *column))) : table.source;
     const auto [entry, is_new] = groups_.try_emplace(std::string(name), groups_.size());
     if (!is_new) return entry->second;
     if (groups_.size() > max_groups || name.size() > limits::group_name_bytes) {
@@ -199,6 +204,19 @@ class RecordReader {
       record.point.type = static_cast<TypeIndex>(types[record.point.type]);
       if (!groups.empty()) record.point.group = groups[record.point.group];
     }
+  }
+
+  void note_lookalike_groups() {
+    std::unordered_map<std::string, std::string_view> by_letters;
+    Instances lookalikes;
+    for (const std::string& name : records_.groups) {
+      const auto [other, is_new] = by_letters.try_emplace(folded(without_spaces(name)), name);
+      if (!is_new) lookalikes.add(fmt::format("{} beside {}", in_quotes(name), in_quotes(other->second)));
+    }
+    if (lookalikes.count == 0) return;
+    records_.notes.push_back(
+        fmt::format("These differ only in case or spaces, but count as different groups: {}.",
+                    listed(lookalikes.first, 3, lookalikes.count)));
   }
 
   Records& records_;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <optional>
 #include <tuple>
 #include <unordered_set>
 
@@ -66,6 +67,17 @@ void refuse_repeated_ids(const Records& records) {
       records.where(records.rows[repeat[1]]), in_quotes(records.ids[*repeat]), records.where(first),
       in_quotes(records.types[first.point.type]), records.groups.empty() ? "" : ", and the same group",
       records.groups.empty() ? "separate images with --group-column, name " : ""));
+}
+
+void note_unmixed_groups(Records& records) {
+  if (records.groups.empty() || records.types.size() < 2) return;
+  std::vector<std::optional<TypeIndex>> first_types(records.groups.size());
+  for (const Record& record : records.rows) {
+    std::optional<TypeIndex>& first = first_types[record.point.group];
+    if (first && first != record.point.type) return;
+    first = record.point.type;
+  }
+  records.notes.emplace_back("No group holds two types, so no cluster can form; check --group-column.");
 }
 
 void check_pattern_lists(const Pattern& pattern) {
@@ -141,6 +153,7 @@ Draft draft_from_tables(const InputOptions& options, Reading& reading) {
   }
   reading.types = clean_records(records, options);
   refuse_repeated_ids(records);
+  note_unmixed_groups(records);
 
   Draft draft;
   draft.pattern.crs = system.crs;
