@@ -10,11 +10,12 @@ namespace compclust::cli {
 namespace {
 
 constexpr const char* export_examples = R"(Tables:
-  points        x,y,type: the points as the model saw them; a point's number is its row, from 1
+  points        x,y,type,file,line,...,probability_alone: a point's number is its row, from 1
   draws         chain,draw,sigma,lambda,n_clusters,p[1],...
   links         a,b,probability: how often two points share a cluster
   clusters      probability,size,members: the likeliest first
   partition     point,cluster: one best estimate
+  matches       cluster,probability,size,a,b,...: that estimate, with a member's id under each type
   association   type_a,type_b,association,relative_to_null: the strongest first
   sets          set,size,clusters,low,high,share[a],...: the clusters with exactly each set of types
   groups        group,set,size,clusters,low,high,share[a],...: the same in each group

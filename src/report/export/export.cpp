@@ -86,7 +86,7 @@ std::vector<std::string> export_table(const RunSet& runs, const ExportRequest& r
   OutputFile file(request.output);
   const auto writer = as_geojson ? geojson_writer(file.stream(), runs.pattern()) : csv_writer(file.stream());
   std::vector<std::string> warnings;
-  if (table.name != "points") warnings = progress_warnings(runs);
+  if (table.name != "points" || runs.total_draws() > 0) warnings = progress_warnings(runs);
   if (table.write != nullptr) {
     table.write(runs, *writer);
   } else if (table.write_and_warn != nullptr) {
