@@ -99,8 +99,4 @@ std::vector<std::uint32_t> sort_naturally(std::vector<std::string>& names) {
   return places;
 }
 
-bool is_naturally_before(std::string_view a, std::string_view b) {
-  return std::pair(with_padded_numbers(a), a) < std::pair(with_padded_numbers(b), b);
-}
-
 }  // namespace compclust

@@ -39,10 +39,8 @@ class TypeList {
   std::vector<std::string> respellings_;
 };
 
-/// Sorts names by is_naturally_before(), and gives the new place of each.
+/// Sorts names alphabetically in any case, with runs of digits by their value: "t2" comes before "t10".
+/// Gives the new place of each.
 std::vector<std::uint32_t> sort_naturally(std::vector<std::string>& names);
-
-/// Alphabetical in any case, with runs of digits by their value: "t2" comes before "t10".
-bool is_naturally_before(std::string_view a, std::string_view b);
 
 }  // namespace compclust
