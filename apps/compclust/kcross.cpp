@@ -18,6 +18,7 @@ namespace {
 constexpr const char* kcross_examples = R"(Examples:
   compclust kcross points.csv
   compclust kcross points.csv --window county.geojson --max-distance 15 --null strauss
+  compclust kcross spots.csv --group-column cell --null labels
   mpirun -n 8 compclust kcross points.csv --simulations 999 --json > kcross.json
   compclust report run.h5 --kcross kcross.json -o report.html)";
 
@@ -56,8 +57,9 @@ void add_kcross(CLI::App& program, Invocation& invocation) {
   add.count("--simulations", "Null patterns to compare with; default: 99", test.simulations);
   add.number("--max-distance", "D", "Largest distance tested; default: 1.5 mean spacings", test.max_distance);
   add.number("--min-distance", "D", "Smallest distance tested; default: 0", test.min_distance);
-  add.one_of("--null", "Independent types; with strauss, repelling within each. Default: poisson",
-             {"poisson", "strauss"}, [&test](std::size_t at) { test.null = static_cast<NullModel>(at); });
+  add.one_of("--null", "Independent types (default); the same, each repelling itself; or shuffled types",
+             {"poisson", "strauss", "labels"},
+             [&test](std::size_t at) { test.null = static_cast<NullModel>(at); });
   add.number("--strauss-radius", "D", "Reach of the repulsion; default: fitted", test.strauss_radius);
   add.number("--strauss-gamma", "V", "From 0, a hard core, to 1, none; default: fitted", test.strauss_gamma);
   add.count("--seed", "The same seed gives the same result on any ranks; default: 1", test.seed);

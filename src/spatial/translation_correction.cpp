@@ -21,9 +21,8 @@ double common_length(const std::vector<double>& a, const std::vector<double>& b,
 }
 
 /// The set covariance of the window as a share of its area, summed along horizontal lines.
-Raster overlap_by_shift(const Window& window, double reach) {
+Raster overlap_by_shift(const Window& window, double reach, int lines) {
   constexpr int steps = 32;
-  constexpr int lines = 1024;
   const Box box = window.bounds();
   const double step = reach / steps;
   const BoundaryIndex edges(window.polygons());
@@ -46,16 +45,16 @@ Raster overlap_by_shift(const Window& window, double reach) {
 
 }  // namespace
 
-TranslationCorrection::TranslationCorrection(const Window& window, double reach) : bounds_(window.bounds()) {
-  if (!window.is_rectangle()) overlap_ = overlap_by_shift(window, reach);
+TranslationCorrection::TranslationCorrection(const Window& window, double reach, EdgeCorrection manner)
+    : bounds_(window.bounds()), least_share_(manner.least_share) {
+  if (!window.is_rectangle()) overlap_ = overlap_by_shift(window, reach, manner.lines);
 }
 
 double TranslationCorrection::weight(double dx, double dy) const {
-  constexpr double least_share = 0.01;
   const double share = overlap_.values.empty()
                            ? (1 - std::abs(dx) / bounds_.width()) * (1 - std::abs(dy) / bounds_.height())
                            : overlap_.at(dy < 0 ? -dx : dx, std::abs(dy));
-  return 1 / std::max(share, least_share);
+  return 1 / std::max(share, least_share_);
 }
 
 }  // namespace compclust

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "compclust/error.hpp"
 #include "model/simulation.hpp"
@@ -40,8 +41,10 @@ std::vector<Point> independent_types(std::uint64_t seed, double count,
 TEST(CrossK, AgreesWithSpatstatWithinOnePerCent) {
   for (const std::string name : {"rectangle", "polygon"}) {
     const SpatstatCase reference(name);
-    const auto k = CrossK(reference.window, 3, 15, 30)
-                       .by_pair(reference.points, reference.values["intensities"].get<std::vector<double>>());
+    std::vector<Curve> k(3, Curve(31));
+    CrossK(reference.window, 15, 30)
+        .add_increments(reference.points, reference.values["intensities"].get<std::vector<double>>(), k);
+    for (Curve& curve : k) std::partial_sum(curve.begin(), curve.end(), curve.begin());
     double worst = 0;
     for (std::size_t pair = 0; pair < 3; ++pair) {
       const Curve expected = reference.values["cross_k"][pair];
@@ -57,8 +60,10 @@ TEST(CrossK, AgreesWithSpatstatWithinOnePerCent) {
 }
 
 TEST(CrossK, TheAverageWeighsPairsByTheirCounts) {
-  const std::vector<Curve> curves{{11}, {22}, {33}};
-  EXPECT_DOUBLE_EQ(weighted_average(curves, pair_products({1, 2, 3}))[0], 2 * 1 + 3 * 2 + 6 * 3);
+  const std::vector<Point> points{{50, 50, 0}, {50, 51, 1}, {51, 50, 1}, {49, 50, 2}, {9, 9, 2}, {9, 90, 2}};
+  const KcrossResult result = kcross(pattern_for_kcross(points, false), points, {.simulations = 1});
+  const std::vector<Curve>& k = result.k;
+  EXPECT_DOUBLE_EQ(k[3].back(), (2 * k[0].back() + 3 * k[1].back() + 6 * k[2].back()) / 11);
 }
 
 TEST(DeviationTest, RanksTheObservedAmongTheSimulated) {

@@ -9,10 +9,9 @@
 
 namespace compclust {
 
-CrossK::CrossK(const Window& window, std::size_t types, double max_distance, std::size_t steps)
-    : correction_(window, max_distance),
+CrossK::CrossK(const Window& window, double max_distance, std::size_t steps, EdgeCorrection manner)
+    : correction_(window, max_distance, manner),
       area_(window.area()),
-      types_(types),
       max_distance_(max_distance),
       steps_(steps) {}
 
@@ -24,27 +23,17 @@ Curve CrossK::distances() const {
   return r;
 }
 
-std::vector<Curve> CrossK::by_pair(std::span<const Point> points, std::span<const double> intensities) const {
-  std::vector<Curve> k(type_pair_number(0, types_), Curve(steps_ + 1));
+void CrossK::add_increments(std::span<const Point> points, std::span<const double> intensities,
+                            std::span<Curve> rises) const {
   const double steps_per_unit = static_cast<double>(steps_) / max_distance_;
   ClosePairs(points, max_distance_).for_each([&](PointNumber i, PointNumber j, double squared_distance) {
     const Point& x = points[i];
     const Point& y = points[j];
     if (x.type == y.type) return;
     const auto step = static_cast<std::size_t>(std::ceil(std::sqrt(squared_distance) * steps_per_unit));
-    k[type_pair_number(std::min(x.type, y.type), std::max(x.type, y.type))][std::min(step, steps_)] +=
+    rises[type_pair_number(std::min(x.type, y.type), std::max(x.type, y.type))][std::min(step, steps_)] +=
         correction_.weight(x.x - y.x, x.y - y.y) / (intensities[i] * area_ * intensities[j]);
   });
-  for (Curve& curve : k) std::partial_sum(curve.begin(), curve.end(), curve.begin());
-  return k;
-}
-
-std::vector<double> pair_products(const std::vector<double>& by_type) {
-  std::vector<double> products;
-  for (std::size_t b = 1; b < by_type.size(); ++b) {
-    for (std::size_t a = 0; a < b; ++a) products.push_back(by_type[a] * by_type[b]);
-  }
-  return products;
 }
 
 Curve weighted_average(std::span<const Curve> curves, std::span<const double> weights) {

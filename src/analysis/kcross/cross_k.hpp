@@ -21,26 +21,22 @@ using Curve = std::vector<double>;
 /// Inhomogeneous cross-type K functions (Baddeley, Møller and Waagepetersen 2000), translation-corrected.
 class CrossK {
  public:
-  CrossK(const Window& window, std::size_t types, double max_distance, std::size_t steps);
+  CrossK(const Window& window, double max_distance, std::size_t steps, EdgeCorrection manner = {});
 
   /// From 0 to the largest distance in even steps.
   [[nodiscard]] Curve distances() const;
 
-  /// K_ab(r) = Σ 1(|x − y| ≤ r) e(x − y) / (λ_a(x) λ_b(y) |W|), by type_pair_number(). K_ba is the same.
-  /// `intensities` holds each point's own type's λ at that point.
-  [[nodiscard]] std::vector<Curve> by_pair(std::span<const Point> points,
-                                           std::span<const double> intensities) const;
+  /// K_ab(r) = Σ 1(|x − y| ≤ r) e(x − y) / (λ_a(x) λ_b(y) |W|), and K_ba is the same. Adds its rise at each
+  /// step to `rises`, by type_pair_number(). `intensities` holds each point's own type's λ at that point.
+  void add_increments(std::span<const Point> points, std::span<const double> intensities,
+                      std::span<Curve> rises) const;
 
  private:
   TranslationCorrection correction_;
   double area_;
-  std::size_t types_;
   double max_distance_;
   std::size_t steps_;
 };
-
-/// The product of two types' values, by type_pair_number().
-[[nodiscard]] std::vector<double> pair_products(const std::vector<double>& by_type);
 
 /// The paper's K_cross, given the products of the types' counts as weights.
 [[nodiscard]] Curve weighted_average(std::span<const Curve> curves, std::span<const double> weights);

@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numbers>
-#include <numeric>
 
+#include "analysis/kcross/pooled_cross_k.hpp"
+#include "analysis/series.hpp"
 #include "compclust/error.hpp"
 #include "model/model.hpp"
 #include "spatial/close_pairs.hpp"
@@ -16,24 +17,38 @@ namespace {
 
 constexpr std::size_t distance_steps = 100;
 
+/// A length of each group's window, or of the one window, rising.
+std::vector<double> window_lengths(const PatternInfo& pattern,
+                                   double (*length)(double width, double height)) {
+  std::vector<double> lengths;
+  const auto add = [&](const Box& box) { lengths.push_back(length(box.width(), box.height())); };
+  if (pattern.groups.empty()) add(pattern.window.bounds());
+  for (const Group& group : pattern.groups) add(group.window.bounds());
+  std::ranges::sort(lengths);
+  return lengths;
+}
+
 /// The paper's 15 km is about one and a half mean spacings. Rounded to two digits.
 double default_max_distance(const PatternInfo& pattern) {
-  const Box box = pattern.window.bounds();
-  const double distance = std::min(1.5 * mean_spacing(pattern), std::min(box.width(), box.height()) / 4);
+  const std::vector<double> sides =
+      window_lengths(pattern, [](double width, double height) { return std::min(width, height); });
+  const double distance = std::min(1.5 * mean_spacing(pattern), sides[sides.size() / 2] / 4);
   return std::stod(fmt::format("{:.1e}", distance));
 }
 
 void check_distance(const char* option, double distance, const PatternInfo& pattern,
-                    std::span<const Point> points) {
+                    std::span<const GroupPoints> groups) {
   constexpr double most_pairs = 2e9;
-  const Box box = pattern.window.bounds();
-  const double longest = std::hypot(box.width(), box.height());
+  const double longest =
+      window_lengths(pattern, [](double width, double height) { return std::hypot(width, height); }).back();
   if (!(distance >= 1e-9 * longest && distance <= longest)) {
     throw InputError(
         fmt::format("{} is {:g}; give a distance above 0 and within the window, which is {:.4g} across",
                     option, distance, longest));
   }
-  if (const double pairs = ClosePairs(points, distance).candidates(); pairs > most_pairs) {
+  double pairs = 0;
+  for (const GroupPoints& group : groups) pairs += ClosePairs(group.points, distance).candidates();
+  if (pairs > most_pairs) {
     throw InputError(
         fmt::format("{} {:g} means looking at {:.2g} pairs of points in each simulation, and the "
                     "limit is {:g}; give a shorter one",
@@ -60,7 +75,7 @@ void check_kcross_options(const KcrossOptions& options, double max_distance) {
 }
 
 double intensity_bandwidth(const PatternInfo& pattern, const KcrossOptions& options, double max_distance) {
-  if (pattern.density_source != "kde") return 0;
+  if (pattern.density_source != "kde" || options.null == NullModel::labels) return 0;
   if (options.keep_bandwidth) {
     if (pattern.bandwidth >= 1e-3 * max_distance) return pattern.bandwidth;
     throw InputError(
@@ -72,44 +87,15 @@ double intensity_bandwidth(const PatternInfo& pattern, const KcrossOptions& opti
   return std::min(pattern.bandwidth / 2, std::max(2 * mean_spacing(pattern), max_distance));
 }
 
-Strauss strauss_null(const PointsByType& observed, const TypeIntensities& intensities,
-                     const KcrossOptions& options, double max_distance) {
+Strauss strauss_null(const PooledCrossK& estimator, const KcrossOptions& options, double max_distance) {
   std::vector<double> radii;
   std::vector<double> gammas;
   for (int step = 1; step <= 20; ++step) radii.push_back(max_distance * step / 20);
   for (int step = 100; step >= 0; --step) gammas.push_back(step / 100.0);
   if (options.strauss_radius) radii = {*options.strauss_radius};
   if (options.strauss_gamma) gammas = {*options.strauss_gamma};
-  Random random({.seed = options.seed, .purpose = Purpose::null_simulation, .chain = 1});
-  return fit_strauss(observed, intensities, radii, gammas, random);
-}
-
-/// Independent types, each with as many points as were observed.
-PointsByType null_pattern(const PointsByType& observed, const TypeIntensities& intensities,
-                          const std::optional<Strauss>& strauss, Random random) {
-  PointsByType pattern;
-  for (const std::vector<Point>& points : observed) {
-    const auto draw = [&](std::size_t i) { return intensities.draw(points[i], random); };
-    std::vector<Point>& drawn = pattern.emplace_back();
-    for (std::size_t i = 0; i < points.size(); ++i) drawn.push_back(draw(i));
-    if (strauss && strauss->gamma < 1) repel(drawn, *strauss, intensities.bounds(), draw, random);
-  }
-  return pattern;
-}
-
-/// Each pair's, and last their average.
-std::vector<Curve> k_functions(const PointsByType& pattern, const TypeIntensities& intensities,
-                               const CrossK& estimator, std::span<const double> products) {
-  std::vector<Point> points;
-  std::vector<double> at_points;
-  for (const std::vector<Point>& of_type : pattern) {
-    const std::vector<double> values = intensities.at(of_type);
-    points.insert(points.end(), of_type.begin(), of_type.end());
-    at_points.insert(at_points.end(), values.begin(), values.end());
-  }
-  std::vector<Curve> k = estimator.by_pair(points, at_points);
-  k.push_back(weighted_average(k, products));
-  return k;
+  return estimator.fit_strauss(
+      radii, gammas, Random({.seed = options.seed, .purpose = Purpose::null_simulation, .chain = 1}));
 }
 
 std::vector<Curve> l_functions(std::vector<Curve> curves) {
@@ -117,28 +103,87 @@ std::vector<Curve> l_functions(std::vector<Curve> curves) {
   return curves;
 }
 
-/// L is a multiple of the root of a count of pairs, and the root of a Poisson count has a deviation of 1/2.
-/// Where weights are very uneven a type counts as fewer points, so that its heaviest pair moves L by at most
-/// four deviations, and rare accidents do not set the bar for all pairs of types.
-std::vector<double> least_sd_of_l(const PointsByType& observed, const TypeIntensities& intensities,
-                                  double area) {
-  std::vector<double> counts;
-  for (const std::vector<Point>& points : observed) {
-    counts.push_back(
-        std::min(static_cast<double>(points.size()), 2 * area * std::ranges::min(intensities.at(points))));
-  }
-  std::vector<double> values = pair_products(counts);
-  values.push_back(std::accumulate(values.begin(), values.end(), 0.0));
-  for (double& value : values) value = std::sqrt(area / (std::numbers::pi * value)) / 2;
-  return values;
+Random null_stream(const KcrossOptions& options, int pattern) {
+  return Random({.seed = options.seed,
+                 .purpose = Purpose::null_simulation,
+                 .block = static_cast<std::uint64_t>(pattern)});
 }
 
-std::vector<std::string> kcross_warnings(const KcrossResult& result, const KcrossOptions& options) {
+/// Fills in the observed K functions and their tests.
+void test_against_null(const PooledCrossK& estimator, const KcrossOptions& options,
+                       const SimulationRanks& ranks, KcrossResult& result) {
+  const bool relabels = options.null == NullModel::labels;
+  result.r = estimator.distances();
+  result.k = relabels ? estimator.labelled_k_functions() : estimator.k_functions(estimator.observed());
+  const auto simulate = [&](int number) {
+    const Random random = null_stream(options, number);
+    return l_functions(relabels ? estimator.labelled_k_functions(random)
+                                : estimator.k_functions(estimator.independent(result.strauss, random)));
+  };
+  const auto first_step = std::ranges::lower_bound(result.r, options.min_distance) - result.r.begin();
+  result.tests = test_deviations({.observed = l_functions(result.k),
+                                  .least_sd = estimator.least_sd_of_l(relabels),
+                                  .first_step = std::min<std::size_t>(first_step, distance_steps),
+                                  .simulations = options.simulations,
+                                  .simulate = simulate},
+                                 ranks);
+}
+
+/// Adds the pairs within the distance: those of different types to the first count, the others to the second.
+void count_close_pairs(const PointsByGroup& pattern, double distance, std::span<std::int64_t> counts) {
+  for (const PointsByType& group : pattern) {
+    const std::vector<Point> points = joined(group);
+    ClosePairs(points, distance).for_each([&](PointNumber i, PointNumber j, double /*squared_distance*/) {
+      ++counts[points[i].type == points[j].type ? 1 : 0];
+    });
+  }
+}
+
+EqualTypes compare_equal_types(const PooledCrossK& estimator, KcrossOptions options,
+                               const SimulationRanks& ranks, const KcrossResult& result) {
+  constexpr int patterns = 20;
+  constexpr double standard_deviations = 3;
+  EqualTypes equal{.distance = result.r[std::max<std::size_t>(result.tests.overall.peak, 1)]};
+  std::array<std::int64_t, 2> observed{};
+  count_close_pairs(estimator.observed(), equal.distance, observed);
+  std::vector<std::int64_t> simulated(2 * patterns);
+  for (int pattern = ranks.rank; pattern < patterns; pattern += ranks.size) {
+    count_close_pairs(estimator.independent(result.strauss, null_stream(options, pattern)), equal.distance,
+                      std::span(simulated).subspan(2 * pattern));
+  }
+  ranks.sum(simulated);
+  std::array<std::vector<double>, 2> null;
+  for (std::size_t at = 0; at < simulated.size(); ++at) null[at % 2].push_back(simulated[at]);
+  // One pair in all the patterns is the least that they can show.
+  const auto expected = [&](std::size_t kind) { return std::max(mean_of(null[kind]), 1.0 / patterns); };
+  equal.different_ratio = observed[0] / expected(0);
+  equal.ratio = observed[1] / expected(1);
+  equal.attract = observed[1] - expected(1) >
+                  standard_deviations * std::sqrt(std::max({variance_of(null[1]), expected(1), 1.0}));
+
+  options.null = NullModel::labels;
+  options.simulations = std::min(options.simulations, 99);
+  KcrossResult relabelled;
+  test_against_null(estimator, options, ranks, relabelled);
+  equal.labels_p_value = relabelled.tests.overall.p_value;
+  return equal;
+}
+
+std::vector<std::string> kcross_warnings(const PatternInfo& pattern, const KcrossResult& result,
+                                         const KcrossOptions& options) {
   std::vector<std::string> warnings;
   if (options.simulations < 19) {
     warnings.push_back(
         fmt::format("With --simulations {} no p-value can reach 0.05; that takes 19.", options.simulations));
   }
+  if (pattern.has_measurements()) {
+    warnings.push_back(fmt::format("The test looks at x and y alone; {} not used.",
+                                   !pattern.has_errors && !pattern.has_z_errors ? "z is"
+                                   : pattern.z_density                          ? "z and the errors are"
+                                                                                : "the errors are"));
+  }
+  // Relabelling keeps the places, so rounding cannot mislead it.
+  if (options.null == NullModel::labels) return warnings;
   if (result.k.back().front() > 0 && options.min_distance == 0) {
     warnings.emplace_back(
         "Some points of different types lie at the very same place, which counts as attraction. If rounding "
@@ -160,37 +205,20 @@ std::vector<std::string> kcross_warnings(const KcrossResult& result, const Kcros
 KcrossResult kcross(const PatternInfo& pattern, std::span<const Point> points, const KcrossOptions& options,
                     const SimulationRanks& ranks) {
   const double max_distance = options.max_distance.value_or(default_max_distance(pattern));
-  check_distance("--max-distance", max_distance, pattern, points);
-  if (options.strauss_radius) check_distance("--strauss-radius", *options.strauss_radius, pattern, points);
+  const std::vector<GroupPoints> groups = split_by_group(points);
+  check_distance("--max-distance", max_distance, pattern, groups);
+  if (options.strauss_radius) check_distance("--strauss-radius", *options.strauss_radius, pattern, groups);
   check_kcross_options(options, max_distance);
 
+  const double bandwidth = intensity_bandwidth(pattern, options, max_distance);
+  const PooledCrossK estimator(pattern, groups, bandwidth, max_distance, distance_steps);
   KcrossResult result;
-  result.bandwidth = intensity_bandwidth(pattern, options, max_distance);
-  const PointsByType observed = split_by_type(points);
-  const TypeIntensities intensities(pattern, result.bandwidth);
-  if (options.null == NullModel::strauss)
-    result.strauss = strauss_null(observed, intensities, options, max_distance);
-
-  const CrossK estimator(pattern.window, pattern.types.size(), max_distance, distance_steps);
-  const std::vector<double> products =
-      pair_products({pattern.type_counts.begin(), pattern.type_counts.end()});
-  result.r = estimator.distances();
-  result.k = k_functions(observed, intensities, estimator, products);
-  const auto simulate = [&](int number) {
-    const Random random({.seed = options.seed,
-                         .purpose = Purpose::null_simulation,
-                         .block = static_cast<std::uint64_t>(number)});
-    const PointsByType simulated = null_pattern(observed, intensities, result.strauss, random);
-    return l_functions(k_functions(simulated, intensities, estimator, products));
-  };
-  const auto first_step = std::ranges::lower_bound(result.r, options.min_distance) - result.r.begin();
-  result.tests = test_deviations({.observed = l_functions(result.k),
-                                  .least_sd = least_sd_of_l(observed, intensities, pattern.window.area()),
-                                  .first_step = std::min<std::size_t>(first_step, distance_steps),
-                                  .simulations = options.simulations,
-                                  .simulate = simulate},
-                                 ranks);
-  result.warnings = kcross_warnings(result, options);
+  result.bandwidth = estimator.smooths() ? bandwidth : 0;
+  if (options.null == NullModel::strauss) result.strauss = strauss_null(estimator, options, max_distance);
+  test_against_null(estimator, options, ranks, result);
+  if (options.null != NullModel::labels && result.tests.overall.p_value <= kcross_level)
+    result.equal_types = compare_equal_types(estimator, options, ranks, result);
+  result.warnings = kcross_warnings(pattern, result, options);
   return result;
 }
 

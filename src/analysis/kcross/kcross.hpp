@@ -14,7 +14,10 @@
 
 namespace compclust {
 
-enum class NullModel { poisson, strauss };
+enum class NullModel { poisson, strauss, labels };
+
+/// At which the verdict and the remarks are given.
+inline constexpr double kcross_level = 0.05;
 
 struct KcrossOptions {
   int simulations = 99;
@@ -28,12 +31,28 @@ struct KcrossOptions {
   std::uint64_t seed = 1;
 };
 
+/// Whether an attraction is shared by points of equal types, as it is when the points merely crowd.
+struct EqualTypes {
+  double distance = 0;         ///< Where different types attract most.
+  double ratio = 1;            ///< The pairs of equal types within it, over their mean under the null.
+  double different_ratio = 1;  ///< The same for different types.
+  bool attract = false;        ///< Whether `ratio` is above 1 beyond doubt.
+  double labels_p_value = 1;   ///< Of the overall test against relabelling.
+
+  /// The test can also reject on its weights alone, as at a sharp edge of the density; both ratios are then
+  /// near 1.
+  [[nodiscard]] bool attract_as_much() const {
+    return labels_p_value > kcross_level && (attract || ratio > 0.97 * different_ratio);
+  }
+};
+
 struct KcrossResult {
   double bandwidth = 0;  ///< Of the types' intensities; 0 where the density was given.
   std::optional<Strauss> strauss;
   Curve r;
-  std::vector<Curve> k;  ///< Observed, by type_pair_number(), and last the weighted average.
-  DeviationTests tests;  ///< Of the L functions, in the same order.
+  std::vector<Curve> k;                   ///< Observed, by type_pair_number(), and last the weighted average.
+  DeviationTests tests;                   ///< Of the L functions, in the same order.
+  std::optional<EqualTypes> equal_types;  ///< Only if a null of independent types is rejected.
   std::vector<std::string> warnings;
 };
 

@@ -104,22 +104,20 @@ void repel(std::span<Point> points, const Strauss& strauss, const Box& bounds,
   }
 }
 
-Strauss fit_strauss(const PointsByType& observed, const TypeIntensities& intensities,
-                    std::span<const double> radii, std::span<const double> gammas, Random& random) {
-  constexpr std::size_t least_probes = 2000;
-  std::vector<double> scores(radii.size() * gammas.size());
-  for (const std::vector<Point>& points : observed) {
-    std::vector<Point> probes((least_probes / points.size() + 2) * points.size());
-    for (std::size_t i = 0; i < probes.size(); ++i)
-      probes[i] = intensities.draw(points[i % points.size()], random);
-    auto score = scores.begin();
-    for (const double radius : radii) {
-      const NeighbourTally tally(points, probes, intensities.bounds(), radius);
-      for (const double gamma : gammas) *score++ += tally.log_pseudolikelihood(gamma);
-    }
+void StraussFit::add(std::span<const Point> points, const TypeIntensities& intensities, Random& random) {
+  std::vector<Point> probes((least_probes_ / points.size() + 2) * points.size());
+  for (std::size_t i = 0; i < probes.size(); ++i)
+    probes[i] = intensities.draw(points[i % points.size()], random);
+  auto score = scores_.begin();
+  for (const double radius : radii_) {
+    const NeighbourTally tally(points, probes, intensities.bounds(), radius);
+    for (const double gamma : gammas_) *score++ += tally.log_pseudolikelihood(gamma);
   }
-  const auto best = static_cast<std::size_t>(std::ranges::max_element(scores) - scores.begin());
-  return {radii[best / gammas.size()], gammas[best % gammas.size()]};
+}
+
+Strauss StraussFit::best() const {
+  const auto best = static_cast<std::size_t>(std::ranges::max_element(scores_) - scores_.begin());
+  return {radii_[best / gammas_.size()], gammas_[best % gammas_.size()]};
 }
 
 }  // namespace compclust

@@ -18,10 +18,23 @@ struct Strauss {
 void repel(std::span<Point> points, const Strauss& strauss, const Box& bounds,
            const std::function<Point(std::size_t)>& propose, Random& random);
 
-/// Of the given radii and gammas, the two that maximise Besag's pseudolikelihood over all types together,
-/// given their counts and intensities.
-[[nodiscard]] Strauss fit_strauss(const PointsByType& observed, const TypeIntensities& intensities,
-                                  std::span<const double> radii, std::span<const double> gammas,
-                                  Random& random);
+/// Of the given radii and gammas, finds the two that maximise Besag's pseudolikelihood over all types and
+/// groups together, given their counts and intensities.
+class StraussFit {
+ public:
+  /// The spans must outlive this. Each integral is taken from at least `least_probes` draws.
+  StraussFit(std::span<const double> radii, std::span<const double> gammas, std::size_t least_probes)
+      : radii_(radii), gammas_(gammas), least_probes_(least_probes), scores_(radii.size() * gammas.size()) {}
+
+  /// One type's points in one group; at least one.
+  void add(std::span<const Point> points, const TypeIntensities& intensities, Random& random);
+  [[nodiscard]] Strauss best() const;
+
+ private:
+  std::span<const double> radii_;
+  std::span<const double> gammas_;
+  std::size_t least_probes_;
+  std::vector<double> scores_;
+};
 
 }  // namespace compclust

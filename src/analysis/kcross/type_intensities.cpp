@@ -5,11 +5,12 @@
 
 namespace compclust {
 
-TypeIntensities::TypeIntensities(const PatternInfo& pattern, double bandwidth)
-    : pattern_(&pattern),
+TypeIntensities::TypeIntensities(const Window& window, const Density& density, double bandwidth)
+    : window_(window),
+      density_(&density),
       bandwidth_(bandwidth),
-      base_(pattern.window, bandwidth > 0 ? Density{} : pattern.density) {
-  if (bandwidth > 0) smoother_.emplace(pattern.window, bandwidth, 3);
+      base_(window, bandwidth > 0 ? Density{} : density) {
+  if (bandwidth > 0) smoother_.emplace(window, bandwidth, 3);
 }
 
 // Diggle's estimate is the sum of the points' kernels, each cut to the window and scaled to 1. One draw from
@@ -22,9 +23,9 @@ Point TypeIntensities::draw(const Point& observed, Random& random) const {
 /// By rejection from the kernel or from the window, whichever is the smaller.
 Location TypeIntensities::draw_near(const Point& centre, Random& random) const {
   const double twice_variance = 2 * bandwidth_ * bandwidth_;
-  while (std::numbers::pi * twice_variance < pattern_->window.area()) {
+  while (std::numbers::pi * twice_variance < window_.area()) {
     const Location at{centre.x + bandwidth_ * random.normal(), centre.y + bandwidth_ * random.normal()};
-    if (pattern_->window.contains(at)) return at;
+    if (window_.contains(at)) return at;
   }
   while (true) {
     const Location at = base_.draw(random);
@@ -36,14 +37,14 @@ Location TypeIntensities::draw_near(const Point& centre, Random& random) const {
 std::vector<double> TypeIntensities::at(std::span<const Point> points) const {
   // Keeps a lone point, which has next to no intensity from the others, from outweighing all the rest.
   constexpr double share_of_mean = 1.0 / 3;
-  const double area = pattern_->window.area();
+  const double area = window_.area();
   std::vector<double> intensities;
   if (smoother_) {
     intensities = smoother_->leave_one_out(points);
     for (double& intensity : intensities)
       intensity += share_of_mean * static_cast<double>(points.size()) / area;
   } else {
-    for (const Point& point : points) intensities.push_back(pattern_->density(point.x, point.y));
+    for (const Point& point : points) intensities.push_back((*density_)(point.x, point.y));
   }
   // Σ 1/λ estimates the window's area; making it exact takes much of the noise out of K.
   double estimate = 0;

@@ -6,7 +6,7 @@
 
 #include "model/location_sampler.hpp"
 #include "model/random.hpp"
-#include "spatial/pattern_info.hpp"
+#include "spatial/density.hpp"
 #include "spatial/smoothing/smoother.hpp"
 
 namespace compclust {
@@ -17,11 +17,12 @@ using PointsByType = std::vector<std::vector<Point>>;
 /// Where each type tends to lie: what the null patterns are drawn from, and what the K functions divide by.
 class TypeIntensities {
  public:
-  /// With a bandwidth above 0, each type's own kernel estimate; with 0, the pattern's density for all types.
-  /// The pattern must outlive this.
-  TypeIntensities(const PatternInfo& pattern, double bandwidth);
+  /// With a bandwidth above 0, each type's own kernel estimate; with 0, the density for all types.
+  /// The density must outlive this.
+  TypeIntensities(const Window& window, const Density& density, double bandwidth);
 
-  [[nodiscard]] Box bounds() const { return pattern_->window.bounds(); }
+  [[nodiscard]] bool are_smoothed() const { return smoother_.has_value(); }
+  [[nodiscard]] Box bounds() const { return window_.bounds(); }
   /// A point to stand in for an observed one. One draw for each observed point follows the type's intensity.
   [[nodiscard]] Point draw(const Point& observed, Random& random) const;
 
@@ -32,7 +33,8 @@ class TypeIntensities {
  private:
   [[nodiscard]] Location draw_near(const Point& centre, Random& random) const;
 
-  const PatternInfo* pattern_;
+  Window window_;
+  const Density* density_;
   double bandwidth_;
   std::optional<Smoother> smoother_;
   LocationSampler base_;  ///< Uniform under kernel estimates.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -11,8 +12,6 @@
 
 namespace compclust {
 namespace {
-
-constexpr double kcross_level = 0.05;
 
 struct TestedPair {
   const std::string* a;
@@ -52,8 +51,49 @@ std::string kcross_verdict(const PatternInfo& pattern, const KcrossResult& resul
       overall.p_value, farthest, distance_in_words(result.r[overall.peak], pattern));
 }
 
+/// Empty unless points of equal types attract too. Its lines suit a terminal.
+std::string equal_types_remark(const PatternInfo& pattern, const KcrossResult& result) {
+  if (!result.equal_types) return "";
+  const EqualTypes& equal = *result.equal_types;
+  if (!equal.attract && !equal.attract_as_much()) return "";
+  const std::string counts = fmt::format(
+      "Within {}, equal types have {} times as many pairs as chance gives, and different types {} times.",
+      distance_in_words(equal.distance, pattern), rounded(equal.ratio), rounded(equal.different_ratio));
+  if (!equal.attract_as_much()) {
+    return fmt::format(
+        "Points of equal types attract each other too, so part of this may be mere crowding.\n{}\n"
+        "Different types are still closer than shuffled ones (--null labels, p = {:.3g}).",
+        counts, equal.labels_p_value);
+  }
+  return fmt::format(
+      "Points of equal types attract each other as much, so this may be mere crowding.\n{}\n"
+      "Different types are not clearly closer than shuffled ones (--null labels, p = {:.3g}).",
+      counts, equal.labels_p_value);
+}
+
+ResultJson equal_types_json(const std::optional<EqualTypes>& equal) {
+  if (!equal) return {};
+  return {{"distance", equal->distance},
+          {"ratio", equal->ratio},
+          {"different_ratio", equal->different_ratio},
+          {"attract", equal->attract},
+          {"attract_as_much", equal->attract_as_much()},
+          {"labels_p_value", equal->labels_p_value}};
+}
+
+std::string groups_in_words(const PatternInfo& pattern) {
+  if (pattern.groups.empty()) return "";
+  return fmt::format("Pairs are counted, and chance is simulated, within each of the {}.\n",
+                     counted(pattern.groups.size(), "group"));
+}
+
 std::string null_in_words(const PatternInfo& pattern, const KcrossOptions& options,
                           const KcrossResult& result) {
+  if (options.null == NullModel::labels) {
+    return fmt::format(
+        "Chance means {} patterns of the same {} places, among which the {} types are shuffled.\n",
+        options.simulations, pattern.point_count, pattern.types.size());
+  }
   std::string text = fmt::format(
       "Chance means {} simulated patterns of {} points, in which the {} types are independent\nand ",
       options.simulations, pattern.point_count, pattern.types.size());
@@ -61,7 +101,7 @@ std::string null_in_words(const PatternInfo& pattern, const KcrossOptions& optio
     text += fmt::format("each follows its own intensity, smoothed over {}.\n",
                         distance_in_words(result.bandwidth, pattern));
   } else {
-    text += pattern.density.is_uniform() ? "evenly spread.\n" : "all follow the given density.\n";
+    text += pattern.density_source == "raster" ? "all follow the given density.\n" : "evenly spread.\n";
   }
   if (!result.strauss) return text;
   if (result.strauss->gamma == 1)
@@ -108,7 +148,10 @@ void add_curves(ResultJson& object, const DeviationTest& test, const Curve& k) {
 
 std::string kcross_text(const PatternInfo& pattern, const KcrossOptions& options,
                         const KcrossResult& result) {
-  const std::string text = kcross_verdict(pattern, result) + "\n" + null_in_words(pattern, options, result);
+  std::string text = kcross_verdict(pattern, result) + "\n";
+  if (const std::string remark = equal_types_remark(pattern, result); !remark.empty())
+    text += remark + "\n\n";
+  text += null_in_words(pattern, options, result) + groups_in_words(pattern);
   return pattern.types.size() > 2 ? text + "\n" + kcross_pair_table(pattern, result) : text;
 }
 
@@ -120,7 +163,8 @@ std::string kcross_json(const PatternInfo& pattern, const KcrossOptions& options
   all["points"] = pattern.point_count;
   all["types"] = pattern.types;
   all["unit"] = pattern.unit;
-  all["null"] = result.strauss ? "strauss" : "poisson";
+  all["null"] = std::array{"poisson", "strauss", "labels"}[static_cast<std::size_t>(options.null)];
+  if (!pattern.groups.empty()) all["groups"] = pattern.groups.size();
   all["simulations"] = options.simulations;
   all["seed"] = options.seed;
   all["min_distance"] = options.min_distance;
@@ -129,6 +173,11 @@ std::string kcross_json(const PatternInfo& pattern, const KcrossOptions& options
                        ? ResultJson{{"radius", result.strauss->radius}, {"gamma", result.strauss->gamma}}
                        : ResultJson();
   all["warnings"] = result.warnings;
+  if (std::string remark = equal_types_remark(pattern, result); !remark.empty()) {
+    std::ranges::replace(remark, '\n', ' ');
+    all["warnings"].push_back(remark);
+  }
+  all["equal_types"] = equal_types_json(result.equal_types);
   all["r"] = result.r;
   add_curves(all, result.tests.overall, result.k.back());
   all["lower"] = result.tests.lower;
