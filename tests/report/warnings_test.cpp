@@ -77,9 +77,15 @@ TEST_F(RunWarnings, SigmaAtABoundIsNamed) {
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("Raise --sigma-max")));
 }
 
-TEST_F(RunWarnings, TruncationIsMeasured) {
-  set_sigma(3);  // exp(-π 5² / (4 · 3²)) = 0.113
-  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("rules out about 11 % of the pairs")));
+TEST_F(RunWarnings, TruncationIsJudgedByTheLinksAndNotBySigma) {
+  set_sigma(3);  // The normal formula would give 11 %, but the one link is far shorter than r_max.
+  EXPECT_THAT(warnings(), Not(Contains(HasSubstr("truncation"))));
+  for (PointNumber first = 10; first < 20; first += 2) {
+    run.pieces[0].points[first] = {10.0 * first, 0, 0};
+    run.pieces[0].points[first + 1] = {10.0 * first, 4.9, 1};
+    run.add_link(first, first + 1, {900, 900});
+  }
+  EXPECT_THAT(warnings(), Contains(HasSubstr("links press against r_max = 5")));
 }
 
 TEST_F(RunWarnings, ChainsThatDisagreeAreLoud) {

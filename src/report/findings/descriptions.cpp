@@ -48,8 +48,8 @@ std::string describe_truncation(const RunSet& runs, const Diagnosis& diagnosis) 
                   runs.header().settings.r_max_is_automatic ? ", chosen in warm-up," : "");
   if (!diagnosis.clustering_is_evident && !runs.header().priors.fixed_sigma)
     return radius + " is the widest cluster allowed";
-  return fmt::format("{} rules out {} of the pairs within clusters", radius,
-                     percent(diagnosis.truncated_share));
+  return fmt::format("{} seems to rule out {} of the pairs within clusters", radius,
+                     percent(diagnosis.truncation.share));
 }
 
 std::string describe_course(const std::vector<Milestone>& course, int digits) {

@@ -4,19 +4,12 @@
 #include <cmath>
 
 #include "analysis/gelman_rubin.hpp"
-#include "model/truncation.hpp"
 #include "report/runs/associations.hpp"
 #include "report/runs/fitted_pattern.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
 namespace {
-
-double mean_share_beyond(double r_max, const Chains& sigma) {
-  std::vector<double> shares = pooled(sigma);
-  for (double& value : shares) value = share_beyond(r_max, value);
-  return mean_of(shares);
-}
 
 /// The worst of the files' verdicts.
 Stillness stillness_of(const RunSet& runs) {
@@ -42,8 +35,10 @@ Diagnosis diagnose(const RunSet& runs) {
   diagnosis.n_clusters = summarise(evidence.n_clusters);
   diagnosis.clustering_is_evident = clustering_is_evident(evidence.n_clusters, evidence.points);
   if (runs.total_draws() > 0) {
-    diagnosis.checks = check_model(read_fitted_pattern(runs), runs.header().priors.marks,
-                                   association_draws(runs), diagnosis.clustering_is_evident);
+    const FittedPattern fitted = read_fitted_pattern(runs);
+    diagnosis.truncation = judge_truncation(runs, fitted, diagnosis.sigma);
+    diagnosis.checks = check_model(fitted, runs.header().priors.marks, association_draws(runs),
+                                   diagnosis.clustering_is_evident);
     diagnosis.clustering_is_evident &= !diagnosis.checks.refutes_clusters();
   }
   diagnosis.disagreement_threshold =
@@ -51,7 +46,6 @@ Diagnosis diagnose(const RunSet& runs) {
   diagnosis.shortfalls = convergence_shortfalls(evidence);
   diagnosis.stillness = stillness_of(runs);
   if (!diagnosis.shortfalls.empty()) diagnosis.size_dispute = find_size_dispute(runs);
-  diagnosis.truncated_share = mean_share_beyond(runs.r_max(), evidence.sigma);
   return diagnosis;
 }
 

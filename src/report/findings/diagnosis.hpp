@@ -8,6 +8,7 @@
 #include "analysis/checks/checks.hpp"
 #include "analysis/convergence.hpp"
 #include "report/findings/size_dispute.hpp"
+#include "report/findings/truncation_seen.hpp"
 #include "report/runs/links.hpp"
 #include "report/runs/run_set.hpp"
 #include "storage/runs/still_chains.hpp"
@@ -24,7 +25,7 @@ struct Diagnosis {
   double disagreement_threshold = undefined;
   std::vector<Shortfall> shortfalls;
   Stillness stillness;
-  double truncated_share = undefined;       ///< Of the pairs within clusters, those that r_max rules out.
+  Truncation truncation;
   std::optional<SizeDispute> size_dispute;  ///< Looked for only where there are shortfalls.
 
   [[nodiscard]] bool converged() const { return shortfalls.empty() && !stillness.is_stuck(); }

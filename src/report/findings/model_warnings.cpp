@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "analysis/distributions.hpp"
-#include "model/truncation.hpp"
 #include "report/findings/warnings.hpp"
 #include "report/findings/wording.hpp"
 
@@ -88,22 +87,6 @@ void warn_of_sigma(const RunSet& runs, const Diagnosis& diagnosis, Warnings& war
   }
 }
 
-/// Cutting off a share q of the pairs lowers σ by about q log(1 / q) / 2 of itself.
-bool truncation_matters(const Diagnosis& diagnosis) {
-  const double share = diagnosis.truncated_share;
-  const double bias = -diagnosis.sigma.mean * share * std::log(share) / 2;
-  return share > 0.01 || (diagnosis.sigma.sd > 0 && bias > diagnosis.sigma.sd);
-}
-
-std::string truncation_warning(const RunSet& runs, const Diagnosis& diagnosis) {
-  return fmt::format(
-      "The truncation matters: r_max = {} rules out about {} of the pairs within clusters, which biases "
-      "sigma and "
-      "the sizes of clusters. Fit again with --r-max {:.3g} or more.",
-      with_unit(rounded(runs.r_max()), runs.pattern().unit), percent(diagnosis.truncated_share),
-      radius_in_sigmas * diagnosis.sigma.hpd_high);
-}
-
 }  // namespace
 
 bool lambda_drives_answer(const RunSet& runs, const Diagnosis& diagnosis) {
@@ -119,9 +102,10 @@ Warnings model_warnings(const RunSet& runs, const Diagnosis& diagnosis) {
   Warnings warnings;
   if (lambda_drives_answer(runs, diagnosis)) warnings.push_back(lambda_warning(priors, diagnosis));
   warn_of_sigma(runs, diagnosis, warnings);
-  if ((diagnosis.clustering_is_evident || priors.fixed_sigma) && truncation_matters(diagnosis)) {
-    warnings.push_back(truncation_warning(runs, diagnosis));
-  }
+  if ((diagnosis.clustering_is_evident || priors.fixed_sigma) && diagnosis.truncation.is_pressed)
+    warnings.push_back(truncation_warning(runs, diagnosis.truncation, diagnosis.sigma));
+  if (diagnosis.truncation.vague_points > 0)
+    warnings.push_back(vague_points_warning(runs, diagnosis.truncation));
   return warnings;
 }
 

@@ -196,7 +196,7 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
       {"notes", pattern.notes},
       {"priors", priors_json(runs.header().priors)},
       {"r_max", runs.r_max()},
-      {"truncated_share", diagnosis.truncated_share},
+      {"truncated_share", diagnosis.truncation.share},
       {"chains", runs.chains().size()},
       {"draws", runs.shortest_chain()},
       {"converged", diagnosis.converged()},
