@@ -8,7 +8,10 @@ from browser import CHROMIUM, Browser
 from harness import ProgramTest
 from planted import AWKWARD_NAMES, FIT, INPUT, write_planted, write_sets
 
-FIGURES = "map p1 sigma sizes sets association kcross interactions trace-sigma autocorrelation disagreement gelman-rubin"
+FIGURES = (
+    "map p1 sigma sizes sets association close-pairs linked-distances kcross interactions trace-sigma autocorrelation "
+    "disagreement gelman-rubin"
+)
 
 
 @unittest.skipUnless(CHROMIUM, "needs chromium on the PATH, or $CHROMIUM")

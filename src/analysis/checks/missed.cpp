@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "analysis/checks/checks.hpp"
@@ -8,8 +9,8 @@
 #include "spatial/close_pairs.hpp"
 
 // The fit's σ may be wrong or unidentified, so pairing is looked for in discs of every size. A disc must beat
-// two nulls. Relabelling is not fooled by crowding, but is by types that repel themselves. Independence,
-// which the ring around the disc measures, is the other way round.
+// two nulls. Relabelling is not fooled by crowding, but is by types that repel themselves. Independence
+// is the other way round; g measures it, and so does the ring around the disc where g is too smooth.
 
 namespace compclust {
 namespace {
@@ -82,23 +83,6 @@ struct DifferentPairs {
   [[nodiscard]] double relabelling_excess() const { return (seen - expected) / (1 - expected / trials); }
 };
 
-/// The lesser of the two nulls' scores, and of the pairs that they leave unexplained.
-struct PairExcess {
-  double score = 0;
-  double pairs = 0;
-};
-
-PairExcess excess_in(const ByDisc<DifferentPairs>& discs, std::size_t disc) {
-  const DifferentPairs& inner = discs[disc];
-  const double with_ring = discs[disc - ring_steps].seen;
-  const double by_chance = (with_ring - inner.seen) / ring_in_discs;
-  // The window's edge and the slopes of g thin the ring a little.
-  if (inner.seen <= 1.2 * by_chance || inner.variance <= 0) return {};
-  return {std::min(inner.relabelling_score(),
-                   binomial_score(inner.seen, with_ring / (1 + ring_in_discs), with_ring)),
-          std::min(inner.relabelling_excess(), inner.seen - by_chance)};
-}
-
 /// Whether the discs lack many of the equal pairs that their rings would give them.
 bool equal_types_keep_apart(const ByDisc<DifferentPairs>& discs, double points, double critical) {
   constexpr double least_lack_for_each_point = 0.05;
@@ -117,12 +101,20 @@ bool equal_types_keep_apart(const ByDisc<DifferentPairs>& discs, double points, 
 struct PairCounts {
   ByDisc<std::uint32_t> pairs{};
   ByDisc<double> links{};
+  double by_density = 0;  ///< The pairs that g gives independent types in disc 0.
+};
+
+/// The least of the nulls' scores, and of the pairs that they leave unexplained.
+struct PairExcess {
+  double score = 0;
+  double pairs = 0;
 };
 
 /// Two types, or all together, over the tiles.
 struct PairingEvidence {
   ByDisc<DifferentPairs> unlinked{};
   ByDisc<double> links{};
+  double by_density = 0;
 
   void add(const PairCounts& different, const ByDisc<std::uint32_t>& equal, const LabelPool& pool,
            const ByDisc<double>& unevenness, double tile_points) {
@@ -133,6 +125,19 @@ struct PairingEvidence {
                          pool.dispersion(thinned));
       links[disc] += different.links[disc];
     }
+    by_density += different.by_density;
+  }
+
+  [[nodiscard]] PairExcess excess_in(std::size_t disc) const {
+    const DifferentPairs& inner = unlinked[disc];
+    const double with_ring = unlinked[disc - ring_steps].seen;
+    const double in_disc = std::ldexp(by_density, -static_cast<int>(disc));
+    const double by_chance = std::max(in_disc, (with_ring - inner.seen) / ring_in_discs);
+    // Neither measure of independence is exact.
+    if (inner.seen <= 1.2 * by_chance || inner.variance <= 0) return {};
+    return {std::min({inner.relabelling_score(), poisson_score(inner.seen, in_disc),
+                      binomial_score(inner.seen, with_ring / (1 + ring_in_discs), with_ring)}),
+            std::min(inner.relabelling_excess(), inner.seen - by_chance)};
   }
 };
 
@@ -196,6 +201,18 @@ struct TileCounts {
     accumulate_outwards(different.links);
     accumulate_outwards(equal);
     unevenness = unevenness_of(std::move(degrees));
+
+    std::vector<double> neighbours(places.size());
+    for (std::size_t at = 0; at < kinds.size(); ++at)
+      neighbours[kinds[at]] += tile.intensities[at] * std::numbers::pi / per_area;
+    for (std::size_t b = 0; b < places.size(); ++b) {
+      for (std::size_t a = 0; a < b; ++a) {
+        const double expected =
+            (neighbours[a] * points[b] + neighbours[b] * points[a]) / (2.0 * kinds.size());
+        pairs[cell(a, b)].by_density = expected;
+        different.by_density += expected;
+      }
+    }
   }
 };
 
@@ -224,7 +241,8 @@ struct AllEvidence {
     if (all.squares == all.points * all.points) return;
     const TileCounts counts(tile, compared, reach);
     together.add(counts.different, counts.equal, all, counts.unevenness, all.points);
-    links_aside.add({counts.different.pairs}, counts.equal, all, counts.unevenness, all.points);
+    links_aside.add({counts.different.pairs, {}, counts.different.by_density}, counts.equal, all,
+                    counts.unevenness, all.points);
     // Two types exchange labels only with each other, since they alone may share the places where they crowd.
     for (std::size_t b = 0; b < counts.places.size() && counts.places[b] < compared.size(); ++b) {
       for (std::size_t a = 0; a < b; ++a) {
@@ -258,7 +276,7 @@ PairingScan scan_pairing(const FittedPattern& fit) {
   const auto weigh = [&](const PairingEvidence& pairing, std::optional<TypePair> types, double points,
                          double critical) {
     for (std::size_t disc = ring_steps; disc < disc_count; ++disc) {
-      const PairExcess excess = excess_in(pairing.unlinked, disc);
+      const PairExcess excess = pairing.excess_in(disc);
       if (excess.score - critical <= widest_margin ||
           excess.pairs < std::max(least_share_of_links * pairing.links[disc], least_share_of_points * points))
         continue;
@@ -278,7 +296,7 @@ PairingScan scan_pairing(const FittedPattern& fit) {
   if (compared.size() > 2)
     weigh(evidence.together, {}, fit.sample.points.size() / 2.0, critical_score(tests));
   for (std::size_t disc = ring_steps; disc < disc_count; ++disc)
-    scan.shows_excess |= excess_in(evidence.links_aside.unlinked, disc).score > critical_score(tests);
+    scan.shows_excess |= evidence.links_aside.excess_in(disc).score > critical_score(tests);
   scan.types_keep_apart =
       equal_types_keep_apart(evidence.links_aside.unlinked, fit.sample.points.size(), critical_score(tests));
   return scan;

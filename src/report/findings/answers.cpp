@@ -26,12 +26,13 @@ std::optional<Reply> verdict_of_checks(const RunSet& runs, const Findings& findi
   const ModelChecks& checks = findings.diagnosis.checks;
   const std::string clustered = percent(findings.clustered_points.mean / runs.pattern().point_count);
   if (checks.misses_pairing()) {
-    return Reply{findings.diagnosis.clustering_is_evident
-                     ? "Yes, and there is pairing which this model misses."
-                     : "There is pairing which this model misses.",
-                 fmt::format("It puts {} of the points in clusters, but leaves out pairs that chance cannot "
-                             "explain. See the warnings, and fit again before using any figure below.",
-                             clustered)};
+    return Reply{
+        findings.diagnosis.clustering_is_evident ? "Yes, and there is pairing which this model misses."
+                                                 : "There is pairing which this model misses.",
+        fmt::format(
+            "It puts {} of the points in clusters{}, but leaves out pairs that chance cannot explain. "
+            "See the warnings, and fit again before using any figure below.",
+            clustered, checks.refutes_clusters() ? " that fail the check of the labels" : "")};
   }
   if (checks.refutes_clusters()) {
     const auto but = [&clustered](const char* reason) {

@@ -43,10 +43,11 @@ CheckOutcome labels_outcome(const RunSet& runs, const LabelsCheck& check) {
                      {"standard_error", check.standard_error},
                      {"crowding", check.crowding}};
   if (!check.passed) return outcome;
-  const std::string counts =
-      fmt::format("Within {} the model links {}, and the labels support {} ± {}.",
-                  length_in(runs, check.radius), counted(check.model_links, "pair"),
-                  whole(std::round(check.label_links) + 0.0), whole(check.standard_error));
+  const std::string support =
+      whole(std::round(check.label_links) + 0.0) + " ± " + whole(check.standard_error);
+  const std::string counts = fmt::format("Within {} the model links {}, and the labels support {}.",
+                                         length_in(runs, check.radius), counted(check.model_links, "pair"),
+                                         check.label_links < 0 ? "none (" + support + ")" : support);
   if (*check.passed) {
     outcome.seen = counts;
     return outcome;
@@ -71,9 +72,9 @@ CheckOutcome labels_outcome(const RunSet& runs, const LabelsCheck& check) {
         check.crowding > 1000 ? "over 1,000" : rounded(check.crowding, 2));
   }
   outcome.remedy = fmt::format(
-      "Look for stray points far from the rest, fit the --window to where points can be, {}or give a "
-      "narrower "
-      "--bandwidth. If one thing is recorded several times, use --merge-within.",
+      "Drop stray points far from the rest, fit the --window to where points can be, {}or let the density "
+      "follow "
+      "the crowding with --bandwidth balanced. If one thing is recorded several times, use --merge-within.",
       runs.pattern().groups.empty() ? "part cells or images with --group-column, " : "");
   return outcome;
 }
@@ -145,6 +146,8 @@ std::string spread_remedy(const RunSet& runs, const SpreadCheck& check) {
                                   check.is_along_z ? "--z-error-column" : "--error-column"));
   }
   std::string remedy = "Read sigma as a typical distance, and the probabilities of links as rough.";
+  if (pattern.has_errors && !check.types && !check.is_along_z && check.share > check.expected_share)
+    remedy += " The errors may be overstated: --error-column takes one standard deviation.";
   for (std::size_t at = 0; at < options.size(); ++at)
     remedy += (at == 0 ? " Fit again " : ", or ") + options[at];
   return remedy + (options.empty() ? "" : ".");

@@ -10,6 +10,7 @@
 #include "report/findings/result_tables.hpp"
 #include "report/page/assets.hpp"
 #include "report/page/chart_data.hpp"
+#include "report/page/check_data.hpp"
 #include "report/page/kcross_data.hpp"
 #include "report/page/map_data.hpp"
 #include "report/page/type_data.hpp"
@@ -113,6 +114,7 @@ std::string report_page(const RunSet& runs, const PageOptions& options) {
                            {"charts", chart_data(runs, findings)},
                            {"sets", sets_data(runs)},
                            {"scatter", scatter_data(runs)},
+                           {"checks", check_data(runs, findings.diagnosis)},
                            {"kcross", kcross},
                            {"map", map_data(runs, findings)}};
   const std::string file_name = runs.files().front().path().filename().string();

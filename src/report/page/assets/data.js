@@ -10,6 +10,7 @@
  * @property {ChartData | null} charts None before the first draw.
  * @property {SetsData | null} sets
  * @property {ScatterData | null} scatter
+ * @property {CheckData | null} checks None before the first draw.
  * @property {KcrossData | null} kcross
  */
 

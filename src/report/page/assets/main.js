@@ -9,6 +9,7 @@ showFigure(
 );
 showFigure("sizes", charts && sizesFigure(charts.sizes));
 showFigure("association", charts && associationFigure(charts.association, page.types));
+showChecks(page.checks, page.unit);
 showFigure("kcross", kcross && kcrossFigure(kcross, page.unit));
 showFigure("interactions", kcross && interactionFigure(kcross));
 if (kcross) byId("kcross-verdict").textContent = kcrossVerdict(kcross, page.unit);
