@@ -6,6 +6,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
+from crowds import failed
 from harness import PROGRAM, ROOT, ProgramTest, environment
 
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -67,7 +68,10 @@ class Tutorials(ProgramTest):
     def test_from_a_table_of_places_to_five_answers(self):
         self.assertRegex(self.follow("tutorial.md"), r"133 +.*131")
         places, forced, simulated = (self.summary(f"{name}.h5") for name in ("places", "forced", "simulated"))
-        self.assertEqual([run["clustering_is_evident"] for run in (places, forced, simulated)], [False, True, True])
+        self.assertEqual([run["clustering_is_evident"] for run in (places, simulated)], [False, True])
+        self.assertGreater(forced["clustered_points"]["hpd_low"], places["clustered_points"]["mean"])
+        checked = [failed(self.summary(f"{name}.h5")) for name in ("simulated", "shuffled", "shifted", "flexible")]
+        self.assertEqual(checked, [[], ["labels"], ["offsets"], []])
         self.assertIn("drives the answer", " ".join(forced["warnings"]))
         sigma = simulated["parameters"]["sigma"]
         self.assertTrue(sigma["hpd_low"] < 4 < sigma["hpd_high"])

@@ -76,8 +76,8 @@ double intensity_at(const PatternInfo& pattern, const Point& point) {
 }
 
 /// Adds the chosen points, and returns their numbers.
-std::vector<PointNumber> add_points(const RunSet& runs, const SampledParts& parts, const Parameters& means,
-                                    Patch& sample) {
+std::vector<PointNumber> gather_points(const RunSet& runs, const SampledParts& parts, const Parameters& means,
+                                       Patch& sample) {
   const RunReader& file = runs.files().front();
   std::vector<PointNumber> numbers;
   for (std::size_t piece = 0; piece < file.piece_count(); ++piece) {
@@ -98,7 +98,7 @@ std::vector<PointNumber> add_points(const RunSet& runs, const SampledParts& part
 }
 
 /// Most links are faint. One in so many of those stands for the rest, which leaves every sum unbiased.
-void add_links(const RunSet& runs, const std::vector<PointNumber>& numbers, Patch& sample) {
+void gather_links(const RunSet& runs, const std::vector<PointNumber>& numbers, Patch& sample) {
   constexpr double faint = 0.02;
   const bool is_whole = numbers.size() == runs.pattern().point_count;
   const auto place_of = [&](PointNumber number) -> std::optional<PointNumber> {
@@ -124,7 +124,7 @@ void add_links(const RunSet& runs, const std::vector<PointNumber>& numbers, Patc
 FittedPattern read_fitted_pattern(const RunSet& runs, std::size_t most_points) {
   Parameters means = mean_parameters(runs.header(), runs.chains());
   Patch sample;
-  add_links(runs, add_points(runs, SampledParts(runs, most_points), means, sample), sample);
+  gather_links(runs, gather_points(runs, SampledParts(runs, most_points), means, sample), sample);
   return {runs.pattern(), std::move(means), runs.r_max(), std::move(sample)};
 }
 
