@@ -35,7 +35,7 @@ ResultJson check_data(const RunSet& runs, const Diagnosis& diagnosis) {
                        {"links", pairs.links}}},
                      {"linked", nullptr}};
   for (const CheckOutcome& check : check_outcomes(runs, diagnosis.checks)) {
-    const char* verdict = !check.passed ? "does not apply" : *check.passed ? "passes" : "FAILS";
+    const char* verdict = !check.passed ? "Does not apply" : *check.passed ? "Passes" : "FAILS";
     data["outcomes"].push_back({{"name", check.name}, {"verdict", verdict}, {"seen", check.seen}});
   }
   if (diagnosis.checks.spread.passed.has_value()) {

@@ -74,7 +74,8 @@ function showChecks(checks, unit) {
   showFigure("close-pairs", checks && closePairsFigure(checks.pairs, unit));
   showFigure("linked-distances", checks && linkedDistancesFigure(checks.linked, unit));
   for (const { name, verdict, seen } of checks?.outcomes ?? []) {
-    const term = Object.assign(document.createElement("dt"), { textContent: `${name} ${verdict}` });
-    byId("model-checks").append(term, Object.assign(document.createElement("dd"), { textContent: seen }));
+    const term = Object.assign(document.createElement("dt"), { textContent: name });
+    const account = Object.assign(document.createElement("dd"), { textContent: `${verdict}. ${seen}` });
+    byId("model-checks").append(term, account);
   }
 }
