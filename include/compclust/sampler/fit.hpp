@@ -18,7 +18,7 @@ namespace compclust {
 struct FitOptions {
   std::optional<Window> window;  ///< Unset: the points' bounding box.
   std::string density = "kde";   ///< Or "uniform".
-  std::string bandwidth;         ///< "diggle", "likelihood" or a number; empty for the default.
+  std::string bandwidth;         ///< "balanced", "diggle", "likelihood", a number, or empty.
   ModelOptions model;
   SamplerOptions sampler;
   RunFileOptions run_file;
