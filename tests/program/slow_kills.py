@@ -24,6 +24,12 @@ class Kills(BackgroundTest):
                 self.run_file.unlink(missing_ok=True)
                 self.kill_repeatedly(9, *words)
 
+    def test_kills_of_the_flexible_model_with_everything_on(self):
+        self.run_program("simulate", "-o", "points.csv", "--lambda", 1500, "--window", "0,0,120,120", "--groups", 5,
+                         "--sigma", "0.5,1,1.5", "--offset-x", "0,3,-2", "--z-range", "0,20", "--error", "0,0.3")
+        self.kill_repeatedly(12, "--model", "flexible", "--z-column", "z", "--error-column", "error",
+                             "--group-column", "group", "--block-cells", 3)
+
     def test_kills_of_a_run_in_several_pieces(self):
         self.run_program("simulate", "-o", "points.csv", "--lambda", 25000, "--window", "0,0,1300,1300")
         self.kill_repeatedly(12, "--warmup", 20, "--chains", 1, "--sigma-max", 3)

@@ -91,7 +91,7 @@ class SameDraws(FlexibleTest):
     def test_on_any_ranks_and_across_a_resume(self):
         self.write_images()
         pooled = ("--model", "flexible", "--z-column", "z", "--group-column", "image")
-        for model, ranks in ((EVERYTHING, (2, 7)), (pooled, (3,)), ((*EVERYTHING, "--temperatures", 2), (4,))):
+        for model, ranks in ((EVERYTHING, (2, 7, 16)), (pooled, (3,)), ((*EVERYTHING, "--temperatures", 2), (4,))):
             options = (*model, "--chains", 1, "--warmup", 40, "--block-cells", 3, "--overwrite")
             self.fit(*options, "--draws", 30)
             expected = self.tables("run.h5")

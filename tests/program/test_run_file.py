@@ -77,10 +77,16 @@ class OtherReaders(ProgramTest):
 
 class StoredVersions(ProgramTest):
     def test_a_file_of_version_1_opens_whole_keeps_its_draws_and_goes_on(self):
+        self.assert_opens_and_resumes(1, "points.csv", "options.toml")
+
+    def test_and_so_does_one_of_version_2(self):
+        self.assert_opens_and_resumes(2, "images.csv", "flexible.toml")
+
+    def assert_opens_and_resumes(self, version, points, options):
         shutil.copytree(ROOT / "tests" / "program" / "stored", self.folder, dirs_exist_ok=True)
-        run = "version-1.h5"
+        run = f"version-{version}.h5"
         with h5py.File(self.folder / run) as stored:
-            self.assertEqual(stored.attrs["format_version"], 1)
+            self.assertEqual(stored.attrs["format_version"], version)
             sigma = stored["posterior/sigma"][:]
             counts = dict(zip(zip(stored["links/a"][:], stored["links/b"][:]), stored["links/count"][:].sum(1)))
         old_draws = self.rows(run, "draws")
@@ -88,7 +94,7 @@ class StoredVersions(ProgramTest):
         for table in ("points", "links", "clusters", "partition", "association"):
             self.assertTrue(self.rows(run, table), table)
 
-        self.run_program("fit", "points.csv", "-o", run, "--config", "options.toml", "--draws", 50, "--resume", ranks=2)
+        self.run_program("fit", points, "-o", run, "--config", options, "--draws", 50, "--resume", ranks=2)
         draws = self.rows(run, "draws")
         self.assertEqual(len({row["sigma"] for row in draws}), 100)
         self.assertEqual(draws[:20] + draws[50:70], old_draws)

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <array>
+#include <bit>
 #include <map>
 #include <numeric>
 
@@ -47,6 +49,38 @@ double log_marginal_prior(const std::vector<double>& counts, bool multinomial) {
   return total - std::lgamma(all_shapes) + (multinomial ? 0 : of_lambda);
 }
 
+/// The same for learnt marks: a Dirichlet(1, ..., 1) for each size of three types.
+double log_marginal_marks(const exact::Labels& labels) {
+  std::map<PointNumber, unsigned> sets;
+  for (PointNumber point = 0; point < labels.size(); ++point)
+    sets[labels[point]] |= 1U << small_pattern().points[point].type;
+  std::array<double, 8> of_set{};
+  std::array<double, 4> of_size{0, 3, 3, 1};
+  double total = 0;
+  for (const auto& [lead, set] : sets) total += std::log(++of_set[set] / of_size[std::popcount(set)]++);
+  return total;
+}
+
+/// With errors, and with all but one point in the first of two groups.
+Pattern flexible_pattern() {
+  Pattern pattern = small_pattern();
+  pattern.errors = {0.1, 0.3, 0.05, 0.5, 0.2, 0.1, 0.4, 0};
+  pattern.groups = {"one", "two"};
+  pattern.points[5].group = 1;
+  return pattern;
+}
+
+exact::Flexible flexible_terms(const Pattern& pattern, double sigma) {
+  exact::Flexible terms{
+      .sigmas = std::vector(3, exact::Flexible::Axes{sigma, sigma, 0}),
+      .offsets = std::vector(3, exact::Flexible::Axes{}),
+      .z = std::vector(8, 0.0),
+      .marks = std::vector(8, 1.0),
+      .g = [](const exact::Flexible::Axes&, GroupIndex group) { return (group == 0 ? 7.0 : 1.0) / 8 / 8; }};
+  for (const double error : pattern.errors) terms.errors.push_back({error, error, 0});
+  return terms;
+}
+
 struct ExactMeans {
   double sigma = 0;
   double clusters = 0;
@@ -54,7 +88,8 @@ struct ExactMeans {
   std::map<std::pair<PointNumber, PointNumber>, double> links;
 };
 
-ExactMeans exact_means(const ModelOptions& model) {
+ExactMeans exact_means(const Pattern& pattern, const ModelOptions& model) {
+  const bool flexible = model.marks == Marks::learnt;
   const bool multinomial = model.partition_prior == PartitionPrior::dirichlet_multinomial;
   // With λ and every p at 1, the enumerator leaves out just what log_marginal_prior() puts in.
   exact::Target target{.p = {1, 1, 1},
@@ -62,21 +97,22 @@ ExactMeans exact_means(const ModelOptions& model) {
                        .r_max = r_max,
                        .empirical_marks = model.marks == Marks::empirical,
                        .dirichlet_multinomial = multinomial};
-  const std::vector<exact::Outcome> partitions =
-      exact::Enumerator(small_pattern().points, target).posterior();
+  const std::vector<exact::Outcome> partitions = exact::Enumerator(pattern.points, target).posterior();
   ExactMeans means;
   double mass = 0;
   constexpr int steps = 70;
   for (int step = 0; step < steps; ++step) {
     target.sigma = std::lerp(sigma_min, sigma_max, (step + 0.5) / steps);
-    const exact::Enumerator enumerator(small_pattern().points, target);
+    if (flexible) target.flexible = flexible_terms(pattern, target.sigma);
+    const exact::Enumerator enumerator(pattern.points, target);
     for (const exact::Outcome& outcome : partitions) {
       const exact::Labels& labels = outcome.labels;
       std::vector<double> counts(4);
       for (PointNumber lead = 0; lead < labels.size(); ++lead)
         counts[std::ranges::count(labels, lead)] += labels[lead] == lead ? 1 : 0;
       const double weight =
-          std::exp(enumerator.log_posterior(labels) + log_marginal_prior(counts, multinomial));
+          std::exp(enumerator.log_posterior(labels) + log_marginal_prior(counts, multinomial) +
+                   (flexible ? log_marginal_marks(labels) : 0));
       const double clusters = counts[1] + counts[2] + counts[3];
       mass += weight;
       means.sigma += weight * target.sigma;
@@ -107,9 +143,9 @@ FitOptions small_options() {
   return options;
 }
 
-void expect_exact(const FitOptions& options) {
-  const FitResult result = fit(small_pattern(), options);
-  ExactMeans exact = exact_means(options.model);
+void expect_exact(const FitOptions& options, const Pattern& pattern = small_pattern()) {
+  const FitResult result = fit(pattern, options);
+  ExactMeans exact = exact_means(pattern, options.model);
   // Five standard errors, which the least ESS keeps small.
   EXPECT_GT(result.n_clusters.summary.ess_bulk, 2000);
   EXPECT_NEAR(result.sigma.summary.mean, exact.sigma, 5 * result.sigma.summary.mcse);
@@ -146,6 +182,14 @@ TEST(WholeSampler, MatchesEnumerationWithEmpiricalMarks) {
   FitOptions options = small_options();
   options.model.marks = Marks::empirical;
   expect_exact(options);
+}
+
+TEST(WholeSampler, MatchesEnumerationWithLearntMarksErrorsAndGroups) {
+  FitOptions options = small_options();
+  options.model.marks = Marks::learnt;
+  expect_exact(options, flexible_pattern());
+  options.sampler.temperatures = 3;
+  expect_exact(options, flexible_pattern());
 }
 
 TEST(WholeSampler, MatchesEnumerationUnderTheDirichletMultinomialPrior) {

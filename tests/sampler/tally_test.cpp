@@ -17,8 +17,9 @@ Domain crowded_domain() {
   std::vector<Site> sites;
   for (PointNumber number = 0; number < 110; ++number)
     sites.push_back({random.uniform(), random.uniform(), number, static_cast<TypeIndex>(number % 5)});
-  return {
-      Communicator(), {.grid = {}, .radius = 0.8, .longest_link = 0.8, .neighbour_limit = 1'000'000}, sites};
+  return {Communicator(),
+          {.grid = {}, .radius = 0.8, .longest_link = 0.8, .neighbour_limit = 1'000'000},
+          {sites}};
 }
 
 /// Moves a few points to a neighbour's cluster where they fit, or sets them alone. The lowest numbers stay.

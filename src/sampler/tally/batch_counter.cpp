@@ -1,29 +1,49 @@
 #include "sampler/tally/batch_counter.hpp"
 
 #include <bit>
+#include <cstring>
 #include <utility>
 
 namespace compclust {
 
 namespace {
 
-// With these bits from a table, compilers vectorise the loops over a batch.
-constexpr auto bit_of_draw = [] {
-  std::array<DrawSet, longest_batch> bits{};
-  for (std::size_t draw = 0; draw < bits.size(); ++draw) bits[draw] = DrawSet{1} << draw;
-  return bits;
-}();
+/// Four draws side by side, which every processor has registers for.
+using FourDraws [[gnu::vector_size(16)]] = std::uint32_t;
 
-template <class Holds>
-DrawSet draws_where(Holds holds) {
-  DrawSet draws = 0;
-  for (std::size_t draw = 0; draw < longest_batch; ++draw) draws |= only_if(holds(draw), bit_of_draw[draw]);
-  return draws;
+FourDraws load_four(const void* words, std::size_t first) {
+  FourDraws four;
+  std::memcpy(&four, static_cast<const char*>(words) + first * sizeof(std::uint32_t), sizeof four);
+  return four;
 }
 
-void add_one_in(DrawSet draws, std::array<std::uint32_t, longest_batch>& counts) {
-  for (std::size_t draw = 0; draw < longest_batch; ++draw)
-    counts[draw] += static_cast<std::uint32_t>((draws & bit_of_draw[draw]) == bit_of_draw[draw]);
+FourDraws bits_of_draws(std::size_t first) { return FourDraws{1, 2, 4, 8} << first; }
+
+/// Calls visit(first draw) for each four of a batch. A loop this short runs at a speed that depends on its
+/// address.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_four(Visit visit) {
+  [&]<std::size_t... fours>(std::index_sequence<fours...>) { (visit(4 * fours), ...); }
+  (std::make_index_sequence<longest_batch / 4>());
+}
+
+/// Those in which a site's lead is the one that `others` gives.
+template <class Others>
+[[gnu::always_inline]] inline DrawSet draws_led_by(const LeadHistory& history, Others others) {
+  FourDraws draws{};
+  for_each_four([&](std::size_t first) {
+    draws |= FourDraws(load_four(history.leads.data(), first) == others(first)) & bits_of_draws(first);
+  });
+  return draws[0] | draws[1] | draws[2] | draws[3];
+}
+
+[[gnu::always_inline]] inline void add_one_in(DrawSet draws,
+                                              std::array<std::uint32_t, longest_batch>& counts) {
+  for_each_four([&](std::size_t first) {
+    // A comparison that holds is -1.
+    const FourDraws sums = load_four(counts.data(), first) - FourDraws((bits_of_draws(first) & draws) != 0);
+    std::memcpy(&counts[first], &sums, sizeof sums);
+  });
 }
 
 /// Two large odd multipliers scatter the pairs.
@@ -40,16 +60,17 @@ BatchCounter::BatchCounter(const TallyPlan& plan, std::size_t types)
 
 inline void BatchCounter::count_site(SiteIndex index, ChainTally& tally, std::span<std::uint32_t> alone) {
   const auto partners = plan_->partners(index);
-  const auto& leads = histories_[index].leads;
+  const LeadHistory& history = histories_[index];
   companions_.restart(partners.size());
   DrawSet followed = 0;
   for (std::uint32_t place = 0; place < partners.size(); ++place) {
     const auto& others = histories_[partners[place]].leads;
-    const DrawSet shared = all_ & draws_where([&](std::size_t draw) { return leads[draw] == others[draw]; });
+    const DrawSet shared =
+        all_ & draws_led_by(history, [&](std::size_t first) { return load_four(others.data(), first); });
     companions_.add_if({place, shared}, shared != 0);
     followed |= shared;
   }
-  const DrawSet led = draws_where([&](std::size_t draw) { return leads[draw] == index; });
+  const DrawSet led = draws_led_by(history, [&](std::size_t) { return offset(index); });
   if (!alone.empty()) alone[offset(index)] += std::popcount(all_ & led & ~followed);
   const std::span<const Companion> companions = companions_.kept();
   if (companions.empty()) return;
