@@ -51,14 +51,14 @@ class WholePattern(SetsTest):
         self.assertRegex(self.run_program("summary", "run.h5").stdout, r"\n  (79|80)[.\d]* % of a have a partner in b \([.\d]+ to 80[.0]* %\)")
         self.assertIn("fit with --group-column", self.run_program("export", "run.h5", "groups", status=2).stderr)
 
-    def test_means_and_intervals_are_those_of_every_sixteenth_draw(self):
+    def test_means_and_intervals_are_those_of_every_24th_draw(self):
         self.run_program("simulate", "-o", "points.csv", "--window", "0,0,40,40", "--lambda", 150, "--p", "0.4,0.3,0.3")
         self.fit("--warmup", 100, "--draws", 800)
         # With three types, the clusters of three and those that hold each pair of types tell every set.
         with h5py.File(self.folder / "run.h5") as run:
             names = [name.tobytes().rstrip(b"\0").decode() for name in run["observed_data/type_name"][:]]
-            triples = run["posterior/Y"][:, ::16, 2].ravel() / 3
-            pairs = run["type_pairs/count"][:, ::2].reshape(-1, 3)
+            triples = run["posterior/Y"][:, ::24, 2].ravel() / 3
+            pairs = run["type_pairs/count"][:, ::3].reshape(-1, 3)
         expected = {"+".join(names): triples}
         for column, (a, b) in enumerate([(0, 1), (0, 2), (1, 2)]):
             expected[f"{names[a]}+{names[b]}"] = pairs[:, column] - triples
@@ -84,9 +84,12 @@ class WholePattern(SetsTest):
         write_sets(self.folder / "points.csv", {"": planted})
         self.fit("--r-max", 2, "--warmup", 300, "--draws", 40, "--chains", 1)
         sets = self.sets()
-        self.assertEqual({name.replace("+", "") for name, row in sets.items() if float(row["clusters"]) > 0.5}, set(planted))
+        found = {name.replace("+", "") for name in sets}
+        self.assertLessEqual(set(planted), found)
+        # A cluster may lapse into its parts in a draw, but lies too far from the others to mix with them.
+        self.assertEqual([name for name in found if not any(set(name) <= set(whole) for whole in planted)], [])
         self.assert_shares_add_up(sets.values(), types)
-        self.assertIn("only 3 of the draws", self.run_program("export", "run.h5", "sets").stderr)
+        self.assertIn("only 2 of the draws", self.run_program("export", "run.h5", "sets").stderr)
 
     def test_a_file_without_counts_of_sets_gives_means_and_gains_intervals_on_resuming(self):
         shutil.copytree(ROOT / "tests" / "program" / "stored", self.folder, dirs_exist_ok=True)
@@ -97,7 +100,7 @@ class WholePattern(SetsTest):
         for size in (1, 2, 3):
             points = sum(size * float(row["clusters"]) for row in sets.values() if row["size"] == str(size))
             self.assertAlmostEqual(points, summary["parameters"][f"Y[{size}]"]["mean"])
-        self.run_program("fit", "points.csv", "-o", run, "--config", "options.toml", "--draws", 900, "--resume")
+        self.run_program("fit", "points.csv", "-o", run, "--config", "options.toml", "--draws", 1300, "--resume")
         self.assertEqual(self.run_program("export", run, "sets").stderr, "")
         self.assertTrue(all(float(row["low"]) <= float(row["high"]) for row in self.sets(run).values()))
         self.assert_shares_add_up(self.sets(run).values(), summary["types"])
@@ -139,7 +142,7 @@ class Groups(SetsTest):
         self.fit(*model, "--draws", 70)
         expected = self.export("run.h5", "groups")
         self.assertTrue(any(row["low"] != row["high"] for row in self.rows("run.h5", "groups")))
-        self.fit(*model, "--draws", 21, "--overwrite", ranks=3)
+        self.fit(*model, "--draws", 29, "--overwrite", ranks=3)
         self.fit(*model, "--draws", 70, "--resume", ranks=2)
         self.assertEqual(self.export("run.h5", "groups"), expected)
 

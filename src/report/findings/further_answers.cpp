@@ -29,7 +29,7 @@ std::string with_interval(const ParameterSummary& estimate, std::string_view uni
 std::string partner_sentence(const PatternInfo& pattern, TypeIndex type, TypeIndex partner,
                              const ParameterSummary& clusters) {
   const double scale = 100 / static_cast<double>(pattern.type_counts[type]);
-  const bool is_wide = scale * (clusters.hpd_high - clusters.hpd_low) >= 3 && scale * clusters.mean < 99.5 &&
+  const bool is_wide = scale * (clusters.hpd_high - clusters.hpd_low) >= 2 && scale * clusters.mean < 99.5 &&
                        scale * clusters.mean >= 1;
   const RoundedEstimate share =
       is_wide ? RoundedEstimate{whole(scale * clusters.mean), whole(scale * clusters.hpd_low),
@@ -39,18 +39,14 @@ std::string partner_sentence(const PatternInfo& pattern, TypeIndex type, TypeInd
                      pattern.types[partner], share.low, share.high);
 }
 
-void answer_partners(const RunSet& runs, std::vector<Answer>& answers) {
-  const PatternInfo& pattern = runs.pattern();
-  const std::vector<Partnership> closest = closest_partnerships(runs, worded_partnerships);
-  if (closest.empty()) return;
+Answer partners_answer(const PatternInfo& pattern, const std::vector<Partnership>& closest) {
   const auto& [rarer, commoner, clusters] = closest.front();
   std::string detail = "The other way round, " + partner_sentence(pattern, commoner, rarer, clusters) + ". ";
   for (const Partnership& pair : std::span(closest).subspan(1))
     detail += partner_sentence(pattern, pair.rarer, pair.commoner, pair.clusters) + ". ";
   if (pattern.types.size() > worded_partnerships) detail += "These pairs of types have the largest shares. ";
-  answers.push_back(
-      {"How many have a partner?", partner_sentence(pattern, rarer, commoner, clusters) + '.',
-       detail + "A partner is a member of the same cluster, and brackets hold 95 % intervals."});
+  return {"How many have a partner?", partner_sentence(pattern, rarer, commoner, clusters) + '.',
+          detail + "A partner is a member of the same cluster, and brackets hold 95 % intervals."};
 }
 
 using TypeSpread = std::optional<ParameterSummary> TypeScatter::*;
@@ -156,14 +152,23 @@ Answer offsets_answer(const PatternInfo& pattern, const ScatterEstimates& scatte
 std::vector<Answer> all_answers(const RunSet& runs, const Findings& findings) {
   std::vector<Answer> answers = five_answers(runs, findings);
   if (answers.empty() || !findings.diagnosis.clustering_is_evident) return answers;
-  answer_partners(runs, answers);
+  const auto add = [&](Answer answer, bool fails_a_check) {
+    if (fails_a_check || is_untrustworthy(findings.diagnosis))
+      answer.headline.insert(answer.headline.size() - 1, ", but see the warnings");
+    answers.push_back(std::move(answer));
+  };
+  const ModelChecks& checks = findings.diagnosis.checks;
+  if (const auto closest = closest_partnerships(runs, worded_partnerships); !closest.empty()) {
+    add(partners_answer(runs.pattern(), closest),
+        checks.overstates_clustering() || checks.misses_pairing() || checks.sets.passed == false);
+  }
   const ScatterEstimates scatter = scatter_estimates(runs);
   if (scatter.types.empty()) return answers;
   if (scatter.types.front().sigma && !runs.header().priors.fixed_sigma)
-    answers.push_back(spreads_answer(runs.pattern(), scatter));
-  if (scatter.sigma_z) answers.push_back(depth_answer(runs, scatter));
+    add(spreads_answer(runs.pattern(), scatter), checks.spread.passed == false);
+  if (scatter.sigma_z) add(depth_answer(runs, scatter), checks.spread.passed == false);
   if (runs.header().priors.offsets == Offsets::learnt)
-    answers.push_back(offsets_answer(runs.pattern(), scatter));
+    add(offsets_answer(runs.pattern(), scatter), checks.offsets.passed == false);
   return answers;
 }
 

@@ -11,8 +11,8 @@
 
 namespace compclust {
 
-/// The sets of types are counted in one draw of so many.
-inline constexpr std::uint64_t set_tally_stride = 16;
+/// The sets of types are counted in one draw of so many, which keeps that under 2 % of the time.
+inline constexpr std::uint64_t set_tally_stride = 24;
 
 /// The most rows that one chain's SetHistograms may have.
 std::size_t most_set_rows(const PatternInfo& pattern);

@@ -110,7 +110,6 @@ function drawOffsetCrosses(plot, types, scene) {
     explainOnHover(cross, `${scene.types[type]}: ${axes.join(", ")}`);
     const text = shortened(scene.types[type], 16);
     const spot = claimSpot(taken, x, y, 7 * text.length, plot.frame.right);
-    if (spot)
-      write(cross, text, spot.x, spot.y + 4, { ...halo, fill: scene.styles[type].colour, "font-weight": "bold" });
+    if (spot) write(cross, text, spot.x, spot.y + 4, { ...halo, "font-weight": "bold" });
   }
 }

@@ -8,6 +8,7 @@ const SET_ROW_HEIGHT = 20;
 /** @type {(count: number) => string} In at most five letters. */
 function briefCount(count) {
   if (count >= 9999.5) return count.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  if (count > 0 && count < 0.05) return "<0.1";
   return count < 9.95 && count > 0 ? count.toFixed(1) : Math.round(count).toLocaleString("en");
 }
 
@@ -20,7 +21,7 @@ function tallestBar(sets) {
   /** @type {(some: SetsData["sets"]) => number} */
   const top = (some) => Math.max(1, ...some.map(({ clusters, high }) => Math.max(clusters, high ?? 0)));
   const ofClusters = top(sets.filter(({ types }) => types.length > 1));
-  return top(sets) > 4 * ofClusters && ofClusters >= 10 ? 1.5 * ofClusters : top(sets);
+  return top(sets) > 4 * ofClusters && ofClusters >= 2 ? 1.5 * ofClusters : top(sets);
 }
 
 /** @type {(column: Element, set: SetsData["sets"][0], x: number, width: number, tallest: number) => void} */
