@@ -78,6 +78,17 @@ class Tutorials(ProgramTest):
         for name in ("places.html", "simulated.html", "clusters.csv", "links.geojson"):
             self.assertGreater((self.folder / name).stat().st_size, 1000, name)
 
+    def test_matching_three_gazetteers(self):
+        paper, flexible = map(float, re.findall(r"F1 ([\d.]+)", self.follow("tutorial-matching.md")))
+        stated = re.search(r"\| F1 \| ([\d.]+) \| ([\d.]+) \|", page("tutorial-matching.md"))
+        # Another build has other draws, which may settle some twenty of the 1,486 pairs another way.
+        self.assertAlmostEqual(paper, float(stated[1]), delta=0.01)
+        self.assertAlmostEqual(flexible, float(stated[2]), delta=0.01)
+        self.assertFalse(self.summary("paper.h5")["checks"]["sets"]["passed"])
+        self.assertTrue(self.summary("flexible.h5")["converged"])
+        # Davis, by the Census Bureau's and GeoNames' numbers.
+        self.assertIn(",0618100,5341704,232", (self.folder / "matches.csv").read_text())
+
 
 if __name__ == "__main__":
     unittest.main()
