@@ -143,6 +143,16 @@ class Report(ProgramTest):
         self.assertNotEqual(self.shown_group()[0], "cell 77")
         self.assert_quiet_and_offline()
 
+    def test_the_map_has_the_links_of_the_table(self):
+        self.run_program("simulate", "-o", "points.csv", "--window", "0,0,60,60", "--lambda", 300)
+        header, *rows = (self.folder / "points.csv").read_text().splitlines()
+        (self.folder / "points.csv").write_text("\n".join([header, *sorted(rows, key=lambda row: row.split(",")[2])]))
+        self.run_program("fit", "points.csv", "-o", "run.h5", "--warmup", 50, "--draws", 25, "--quiet")
+        self.open_report()
+        drawn = self.browser.evaluate("{const {linkA, linkB, linkPercent} = clusterMap.scene; [...linkA].map((a, at) => [a + 1, linkB[at] + 1, linkPercent[at]])}")
+        self.assertEqual(drawn, [[int(row["a"]), int(row["b"]), round(100 * float(row["probability"]))] for row in self.rows("run.h5", "links")])
+        self.assertGreater(max(b - a for a, b, _ in drawn), 128)
+
     def test_one_draw_of_two_points_with_everything_fixed(self):
         (self.folder / "two.csv").write_text("x,y,type\n1,1,a\n2,2,b\n")
         fixed = "--window 0,0,3,3 --density uniform --sigma 1 --lambda 1 --p 0.5,0.5 --chains 1 --draws 1 --quiet"

@@ -35,7 +35,7 @@ TEST(MapGroups, AllFitWhenTheirRowsLieTogether) {
   const ResultJson map = grouped_map(20'000, 2000, 1, [](PointNumber point) { return point / 10; });
   EXPECT_EQ(map["groups"]["names"].size(), 2000);
   EXPECT_EQ(bytes_in(map["points"]), 8 * 20'000);
-  EXPECT_GT(bytes_in(map["links"]), 7 * 6000);
+  EXPECT_EQ(map["linkCount"], small_map.links);
 }
 
 TEST(MapGroups, OtherwiseTheFirstAreShownWhole) {

@@ -126,11 +126,11 @@ TEST(MapData, KeepsWithinItsLimits) {
 
   const ResultJson all = map_data(runs, {});
   EXPECT_EQ(records_in(all["points"], 8), 1000);
-  EXPECT_EQ(records_in(all["links"], 7), 50);
+  EXPECT_EQ(all["linkCount"], 50);
   EXPECT_EQ(all["names"].size(), 1000);
 
   const ResultJson lean = map_data(runs, {}, {.links = 10, .bytes = 20'000});
-  EXPECT_EQ(records_in(lean["links"], 7), 10);
+  EXPECT_EQ(lean["linkCount"], 10);
   EXPECT_EQ(lean["linkFloor"], 0.78);
   EXPECT_EQ(lean["namesLeftOut"], true);
   EXPECT_LT(json_text(lean).size(), 20'000);
@@ -147,7 +147,7 @@ TEST(MapData, AMillionNamedPointsGiveAPageUnder20MB) {
   for (RunPiece& piece : run.pieces) piece.rows.names.assign(piece.points.size(), "Burton");
   const std::size_t bytes = report_page(run.read(), {}).size();
   EXPECT_LT(bytes, 20'000'000);
-  EXPECT_GT(bytes, (8 * 1'000'000 + 7 * 600'000) * 4 / 3);
+  EXPECT_GT(bytes, (8 * 1'000'000 + 3 * 600'000) * 4 / 3);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "report/page/map_ground.hpp"
 #include "report/runs/places.hpp"
@@ -76,6 +77,25 @@ struct Selection {
   bool is_sample = false;
 };
 
+/// In the order of their ends, as steps from one to the next, which takes from 3 to about 5 bytes a link.
+std::string packed_links(const Selection& shown) {
+  std::vector<LinkProbability> links = shown.links.links;
+  std::ranges::sort(links, {}, [](const LinkProbability& link) { return std::pair(link.a, link.b); });
+  const auto place_of = [&](PointNumber point) -> std::uint32_t {
+    return shown.points.empty() ? point
+                                : std::ranges::lower_bound(shown.points, point) - shown.points.begin();
+  };
+  PackedBytes packed;
+  std::uint32_t last = 0;
+  for (const LinkProbability& link : links) {
+    const std::uint32_t a = place_of(link.a);
+    packed.add_varint(a - std::exchange(last, a));
+    packed.add_varint(place_of(link.b) - a);
+    packed.add_varint(std::lround(100 * link.probability));
+  }
+  return packed.base64();
+}
+
 Selection select_up_to(const RunSet& runs, std::size_t points, std::size_t links) {
   const PointNumber all = runs.pattern().point_count;
   if (all <= points) return {{}, likeliest_links(runs, links)};
@@ -91,10 +111,13 @@ Selection select_groups(const RunSet& runs, const MapGrid& grid, const MapLimits
   if (points <= limits.points && described["names"].size() == groups.size()) {
     GroupRuns all;
     for_each_place(runs, [&](const Place& place) { all.add(place.point.group); });
-    // Base64 takes 4 letters for 3 bytes. A point has 8 bytes, and a link 7.
+    // Base64 takes 4 letters for 3 bytes. A point has 8 bytes.
     const std::size_t used = json_text(map).size() + (8 * points + all.bytes()) * 4 / 3;
-    if (used <= limits.bytes * 5 / 6)
-      return select_up_to(runs, points, std::min(limits.links, (limits.bytes - used) * 3 / 4 / 7));
+    if (used <= limits.bytes * 5 / 6) {
+      Selection chosen = select_up_to(runs, points, limits.links);
+      if (used + packed_links(chosen).size() <= limits.bytes) return chosen;
+      return select_up_to(runs, points, (limits.bytes - used) * 3 / 4 / 5);
+    }
   }
   // A point may now need its number and a run of its own too.
   const std::size_t room = limits.points * 9 / 20;
@@ -103,26 +126,15 @@ Selection select_groups(const RunSet& runs, const MapGrid& grid, const MapLimits
        whole < described["names"].size() && (held += groups[whole].point_count) <= room;)
     ++whole;
   if (whole < std::min(fewest_whole_groups, described["names"].size()))
-    return select_up_to(runs, limits.points / 2, limits.links / 2);
+    return select_up_to(runs, limits.points / 2, limits.links * 2 / 3);
   described = groups_data(runs.pattern(), grid, whole, limits.bytes / 4);
   whole = described["names"].size();
   Selection chosen;
   for_each_place(runs, [&](const Place& place) {
     if (place.point.group < whole) chosen.points.push_back(place.number);
   });
-  chosen.links = likeliest_links(runs, limits.links * 2 / 3, chosen.points);
+  chosen.links = likeliest_links(runs, limits.links, chosen.points);
   return chosen;
-}
-
-std::string packed_links(const ShownLinks& shown, const std::vector<PointNumber>& sample) {
-  PackedBytes packed;
-  for (const LinkProbability& link : shown.links) {
-    for (const PointNumber end : {link.a, link.b}) {
-      packed.add(sample.empty() ? end : std::ranges::lower_bound(sample, end) - sample.begin(), 3);
-    }
-    packed.add(std::lround(100 * link.probability), 1);
-  }
-  return packed.base64();
 }
 
 void add_points(const RunSet& runs, const MapGrid& grid, const std::vector<PointNumber>& sample,
@@ -170,7 +182,8 @@ ResultJson map_data(const RunSet& runs, const Findings& findings, const MapLimit
       {"clusters", ResultJson::array()}};
   const Selection shown = pattern.groups.empty() ? select_up_to(runs, limits.points, limits.links)
                                                  : select_groups(runs, grid, limits, map);
-  map["links"] = packed_links(shown.links, shown.points);
+  map["links"] = packed_links(shown);
+  map["linkCount"] = shown.links.links.size();
   map["linkFloor"] = shown.links.floor;
   map["isSample"] = shown.is_sample;
   for (const SupportedCluster& cluster : findings.clusters) {

@@ -19,6 +19,11 @@ class PackedBytes {
   void add(std::uint32_t value, int bytes) {
     for (int byte = 0; byte < bytes; ++byte) bytes_ += static_cast<char>(value >> (8 * byte));
   }
+  /// Seven bits a byte, with the eighth set where more follow.
+  void add_varint(std::uint32_t value) {
+    for (; value >= 128; value >>= 7) add(value | 128, 1);
+    add(value, 1);
+  }
   [[nodiscard]] std::string base64() const;
 
  private:

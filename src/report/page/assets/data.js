@@ -28,7 +28,9 @@
  * @property {boolean} isSample Whether they are left out here and there, rather than by whole groups.
  * @property {string[]} names One for each point, or none.
  * @property {boolean} namesLeftOut
- * @property {string} links Packed: two places in `points` (3 each), and the probability in per cent (1).
+ * @property {string} links Three varints each: the step in `points` from the last link's first end to this one's, the
+ *   step on to its other end, and the probability in per cent.
+ * @property {number} linkCount
  * @property {number} linkFloor Every likelier link is included.
  * @property {{group: number, members: number[][]}[]} clusters For each row of the table of clusters.
  */

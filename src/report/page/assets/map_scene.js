@@ -19,6 +19,25 @@ function unpack(base64, widths) {
   return columns;
 }
 
+/** @type {(map: MapData) => Uint32Array[]} Their first ends, second ends and probabilities. */
+function unpackLinks({ links, linkCount }) {
+  const bytes = decodeBytes(links);
+  let at = 0;
+  const next = () => {
+    for (let value = 0, shift = 0; ; shift += 7) {
+      value |= (bytes[at] & 127) << shift;
+      if (!(bytes[at++] & 128)) return value;
+    }
+  };
+  const [a, b, percent] = [0, 1, 2].map(() => new Uint32Array(linkCount));
+  for (let link = 0, first = 0; link < linkCount; ++link) {
+    a[link] = first += next();
+    b[link] = first + next();
+    percent[link] = next();
+  }
+  return [a, b, percent];
+}
+
 const SPARSE_GROUND = [252, 251, 247];
 const DENSE_GROUND = [214, 201, 168];
 /** Each type in the legend has its own pair of colour and shape; rarer ones are grey. */
@@ -79,7 +98,7 @@ class Scene {
     this.y = y;
     this.type = pointTypes;
     this.numbers = unpack(map.numbers, [4])[0];
-    const [linkA, linkB, linkPercent] = unpack(map.links, [3, 3, 1]);
+    const [linkA, linkB, linkPercent] = unpackLinks(map);
     this.linkA = linkA;
     this.linkB = linkB;
     this.linkPercent = linkPercent;
