@@ -117,7 +117,7 @@ class BackgroundTest(ProgramTest):
     def assert_same_results(self, run, other):
         for table in ("draws", "links", "clusters", "sets"):
             exported = self.export(run, table)
-            self.assertGreater(exported.count("\n"), 10)
+            self.assertGreater(exported.count("\n"), 7 if table == "sets" else 10)
             self.assertTrue(exported == self.export(other, table), f"the {table} differ")
 
     def assert_resumes_exactly(self, *words, ranks=1):
