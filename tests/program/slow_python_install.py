@@ -33,10 +33,10 @@ class Install(ProgramTest):
         shutil.copytree(ROOT / "apps" / "python", self.repository / "apps" / "python")
 
     def install_and_analyse(self, source):
-        # The dependencies are the system's, so that no network is needed.
+        # The dependencies are the system's, so no network is needed. pip does not know Debian's name for h5py.
         self.call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env")
         python = self.folder / "env" / "bin" / "python"
-        self.call(python, "-m", "pip", "install", "--no-index", "--no-build-isolation", source)
+        self.call(python, "-m", "pip", "install", "--no-index", "--no-deps", "--no-build-isolation", source)
         example = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(encoding="utf-8"), re.DOTALL)
         version = self.call(python, "-c", example[1] + CHECK).split()[-1]
         self.assertIn(version, self.run_program("--version").stdout)

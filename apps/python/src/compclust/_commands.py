@@ -24,7 +24,9 @@ OWN_ARGUMENTS = ("ranks", "extent")
 
 
 @overload
-def fit(points: Points, *, dry_run: Literal[False] = ..., ranks: int = ..., extent: Extent = ..., **options: Any) -> Run:
+def fit(
+    points: Points, *, dry_run: Literal[False] = ..., ranks: int = ..., extent: Extent = ..., **options: Any
+) -> Run:
     ...
 
 

@@ -41,7 +41,9 @@ def run_html(summary: Summary, parameters: pd.DataFrame) -> str:
         f"{summary['points']:,} points of {len(summary['types'])} types; {summary['chains']} × {summary['draws']:,} "
         f"draws; {'converged' if summary['converged'] else 'not converged'}"
     )
-    answers = "".join(f"<p><b>{escape(each['question'])}</b> {escape(each['answer'])}</p>" for each in summary["answers"])
+    answers = "".join(
+        f"<p><b>{escape(each['question'])}</b> {escape(each['answer'])}</p>" for each in summary["answers"]
+    )
     return (
         f"<div><p><b>compclust:</b> {heading}</p>{warnings_html(summary['warnings'])}{answers}"
         f"<details><summary>Parameters</summary>{table_html(parameters)}</details></div>"

@@ -24,7 +24,7 @@ class KCross:
 
     @property
     def curves(self) -> pd.DataFrame:
-        """By distance `r`: the `observed` L less its `expected` value, the null's envelope `lower` to `upper`, and `k`."""
+        """By distance `r`: the `observed` L less its `expected` value, the envelope `lower` to `upper`, and `k`."""
         names = ("r", "observed", "lower", "upper", "expected", "k")
         return pd.DataFrame({name: self.figures[name] for name in names}, dtype=float).set_index("r")
 

@@ -98,4 +98,5 @@ def unread_columns(frame: pd.DataFrame, options: dict[str, Any]) -> set[int]:
     if "type_column" not in named and "type" not in headings:
         return set()
     read = {"type", *named.values()}
-    return {number for number, name in enumerate(headings) if name not in read and holds_fractions(frame.iloc[:, number])}
+    others = (number for number, name in enumerate(headings) if name not in read)
+    return {number for number in others if holds_fractions(frame.iloc[:, number])}

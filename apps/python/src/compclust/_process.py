@@ -24,7 +24,7 @@ class Outcome:
 
 @dataclass
 class Messages:
-    """Sorts standard error. Progress and notes are passed on at once; warnings and errors come last, and may span lines."""
+    """Sorts standard error. Progress and notes go on at once; warnings and errors come last, and may span lines."""
 
     reword: Callable[[str], str]
     last: list[str] = field(default_factory=list)

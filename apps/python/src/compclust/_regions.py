@@ -23,7 +23,7 @@ def _pixel_edges(name: str, array: Array, extent: Any) -> tuple[Array, Array]:
         raise InputError(f"`{name}` is an array, so say where it lies with `extent=(x0, y0, x1, y1)`")
     sides = np.asarray(extent, dtype=float)
     if sides.shape != (4,) or not np.isfinite(sides).all() or not (sides[:2] < sides[2:]).all():
-        raise InputError(f"`extent` is {extent!r}; give the lower left corner and then the upper right: (x0, y0, x1, y1)")
+        raise InputError(f"`extent` is {extent!r}; give the lower left corner, then the upper right: (x0, y0, x1, y1)")
     return np.linspace(sides[0], sides[2], array.shape[1] + 1), np.linspace(sides[1], sides[3], array.shape[0] + 1)
 
 

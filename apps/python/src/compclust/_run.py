@@ -132,12 +132,13 @@ class Run:
         return Path(file_word(output))
 
     def plot(self, *, group: Any = None, min_probability: float = 0.05, ax: "Axes | None" = None) -> "Axes":
-        """Maps the window, the points, and the links shaded by probability. With groups it shows one, by default the first."""
+        """Maps the window, the points, and the links shaded by probability. Of groups, the default is the first."""
         from ._plots import plot_map
 
         groups = self._labels.groups.values
         if group is not None and group not in groups:
-            raise InputError(f"there is no group {group!r}; " + (f"the first are {groups[:5]}" if groups else "the run has none"))
+            known = f"the first are {groups[:5]}" if groups else "the run has none"
+            raise InputError(f"there is no group {group!r}; {known}")
         number = (0 if group is None else groups.index(group)) if groups else None
         return plot_map(self._file, self._labels, number, min_probability, ax)
 

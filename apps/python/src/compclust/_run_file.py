@@ -42,7 +42,7 @@ class RunFile:
     def unchanged_path(self) -> Path:
         """Tables are read when first used, and those of another run would be joined to the wrong rows."""
         if self._current_stamp() != self._stamp:
-            raise CompclustError(f"{self.path} has been written again since this result was made; use the newer result, or open()")
+            raise CompclustError(f"{self.path} was written again after this result; use the newer one, or open()")
         return self.path
 
     def array(self, name: str) -> Array:

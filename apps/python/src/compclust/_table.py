@@ -56,7 +56,7 @@ def write_table(frame: pd.DataFrame, path: Path, unread: Collection[int] = ()) -
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         file.write(header)
         for start in range(0, len(frame), BATCH_ROWS):
-            batch = frame.iloc[start : start + BATCH_ROWS]
+            batch = frame.iloc[start : start + BATCH_ROWS].reset_index(drop=True)
             columns = []
             for number in range(batch.shape[1]):
                 cells, breaks = _cells(batch.iloc[: SAMPLE_ROWS if number in unread else None, number])
@@ -103,7 +103,8 @@ class Rows:
             sample = self.frame.iloc[examples[:SAMPLE_ROWS]]
             agreement = [sum(map(_same_name, values.tolist(), names)) for _, values in sample.items()]
             column = self.frame.iloc[:, int(np.argmax(agreement))]
-        return [value if _same_name(value, name) else name for value, name in zip(column.iloc[examples].tolist(), names)]
+        own = column.iloc[examples].tolist()
+        return [value if _same_name(value, name) else name for value, name in zip(own, names)]
 
 
 def _same_name(value: object, name: str) -> bool:

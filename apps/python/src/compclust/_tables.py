@@ -14,7 +14,7 @@ from ._table import Integers
 
 
 def read_csv(path: Path, text: Collection[str] = (), **options: Any) -> pd.DataFrame:
-    """Numbers read back exactly, and the `text` columns lose the apostrophe that keeps spreadsheets from running them."""
+    """Numbers read back exactly. The `text` columns lose the apostrophe that guards against formulas."""
     if text:
         options["converters"] = dict.fromkeys(text, lambda cell: re.sub(r"^'(?=\s*[=+@-])", "", cell))
     missing = {name: ["", "NaN"] for name in pd.read_csv(path, nrows=0) if name not in text}
