@@ -21,11 +21,16 @@ COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f
 NAMED_COLOURS = dict(zip(("blue", "orange", "green", "magenta", "cyan", "red", "yellow"), COLOURS))
 SHAPES = "os^DvP<X"
 LEGEND_TYPES = 24
+LEGEND_LETTERS = 24
 
 
 def _plain(text: object) -> str:
     """Matplotlib would read what lies between dollar signs as a formula."""
     return str(text).replace("$", r"\$")
+
+
+def _shortened(name: str) -> str:
+    return " ".join(name.split())[:LEGEND_LETTERS] + "…" * (len(name) > LEGEND_LETTERS)
 
 
 def _with_unit(name: str, unit: str) -> str:
@@ -40,7 +45,7 @@ def _colours(types: list[str]) -> list[str]:
 
 
 def _axes(ax: Axes | None) -> Axes:
-    return pyplot.subplots(figsize=(7, 6), layout="constrained")[1] if ax is None else ax
+    return pyplot.subplots(figsize=(7.5, 6.5), layout="compressed")[1] if ax is None else ax
 
 
 def plot_map(file: RunFile, labels: Labels, group: int | None, min_probability: float, ax: Axes | None) -> Axes:
@@ -62,10 +67,11 @@ def plot_map(file: RunFile, labels: Labels, group: int | None, min_probability: 
     lines = LineCollection(places[ends[drawn]], array=probability[drawn], cmap=shades, clim=(0, 1))
     lines.set(linewidth=1.2, zorder=3)
     ax.add_collection(lines)
-    ax.figure.colorbar(lines, ax=ax, label="Probability of a link", shrink=0.6)
+    ax.figure.colorbar(lines, ax=ax, label="Probability of a link", location="bottom", shrink=0.4, pad=0.03)
 
-    names = [_plain(name) for name in labels.types.values[:LEGEND_TYPES]]
-    place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12), "ncol": min(len(names), 5)}
+    names = [_plain(_shortened(name)) for name in labels.types.names[:LEGEND_TYPES]]
+    title = f"The first {LEGEND_TYPES} types" if len(marks) > LEGEND_TYPES else None
+    place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": "small", "title": title}
     ax.legend(marks[:LEGEND_TYPES], names, frameon=False, markerscale=(30 / size) ** 0.5, **place)
     ax.set(aspect="equal", xlabel=_with_unit("x", file.unit), ylabel=_with_unit("y", file.unit))
     if group is not None:
