@@ -20,6 +20,7 @@ constexpr double least_tile_in_radii = 12;
 constexpr double least_supported_share = 0.75;
 /// Clusters that rest on g alone are doubted at the 10 % level. Few true ones do, so that costs little.
 constexpr double score_of_doubt = 1.28;
+constexpr double least_bandwidth_in_radii = 3;
 
 /// What makes a pair close.
 struct Cylinder {
@@ -184,8 +185,11 @@ LabelsCheck check_labels(const FittedPattern& fit, const PairingScan& scan) {
   } else if (!check.shows_excess && scan.types_keep_apart) {
     check.cause = LabelsCheck::Cause::even_spacing;
   }
-  check.passed =
-      check.cause == LabelsCheck::Cause::unclear && (check.shows_excess || shortfall < score_of_doubt);
+  // Without the labels, only their scale tells clusters from unevenness that the kernel has smoothed away.
+  const double bandwidth = fit.pattern.bandwidth;
+  const bool is_as_wide_as_kernel = bandwidth > 0 && bandwidth < least_bandwidth_in_radii * close.radius;
+  const bool is_doubtful = shortfall >= score_of_doubt || is_as_wide_as_kernel;
+  check.passed = check.cause == LabelsCheck::Cause::unclear && (check.shows_excess || !is_doubtful);
   return check;
 }
 
