@@ -14,18 +14,37 @@ sample_priors=(--sigma-max 50)
 
 if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 
+# The job's tasks, however they were asked for: "32(x2),16" makes 80. Without SLURM, two.
+ranks_of_job=${SLURM_TASKS_PER_NODE:-${SLURM_NTASKS:-2}}
+ranks_of_job=${ranks_of_job//(x/*(}
+ranks_of_job=$((${ranks_of_job//,/+}))
+
+# mpirun would announce a planned stop as an aborted job. launch() reports a real failure instead.
+export OMPI_MCA_orte_execute_quiet=1
+
+# With sbatch --signal=B:USR1 the script alone is warned, and must pass that on.
+launched=
+is_warned=0
+trap 'is_warned=1; [[ -z $launched ]] || kill -USR1 "$launched" 2>/dev/null || true' USR1
+
 # launch RANKS WORD...: runs compclust on that many ranks.
 launch() {
-  local launcher
+  local launcher status
   read -ra launcher <<<"$LAUNCHER"
-  "${launcher[@]}" -n "$1" "$COMPCLUST" "${@:2}" </dev/null
+  "${launcher[@]}" -n "$1" "$COMPCLUST" "${@:2}" </dev/null &
+  launched=$!
+  # A signal cuts a wait short.
+  while status=0; wait "$launched" || status=$?; ((status > 128)) && kill -0 "$launched" 2>/dev/null; do :; done
+  launched=
+  if ((status > 128)); then echo "A rank or the launcher was ended by signal $((status - 128))." >&2; fi
+  return "$status"
 }
 
 # fit_or_requeue RANKS WORD...: returns once the run is finished. If time runs out first, it puts the job
 # back in the queue, to start its script again and resume.
 fit_or_requeue() {
   local status=0
-  launch "$1" fit "${@:2}" --resume || status=$?
+  if ((is_warned)); then status=75; else launch "$1" fit "${@:2}" --resume || status=$?; fi
   ((status == 0)) && return
   if ((status == 75)) && [[ -n ${SLURM_JOB_ID:-} ]]; then
     if ((${SLURM_RESTART_COUNT:-0} < MAX_REQUEUES)); then

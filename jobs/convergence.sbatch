@@ -2,7 +2,6 @@
 # Chains from very different starts: a table of each start, then a summary and a report of all together.
 #   sbatch jobs/convergence.sbatch [POINTS... and options of compclust fit]
 #SBATCH --job-name=compclust-convergence
-#SBATCH --ntasks=2
 #SBATCH --time=01:00:00
 #SBATCH --requeue
 #SBATCH --open-mode=append
@@ -20,7 +19,7 @@ mkdir -p "$RESULTS"
 runs=()
 for start in $STARTS; do
   runs+=("$RESULTS/$start")
-  fit_or_requeue "${SLURM_NTASKS:-2}" "$@" -o "$RESULTS/$start.h5" \
+  fit_or_requeue "$ranks_of_job" "$@" -o "$RESULTS/$start.h5" \
     --start "$start" --seed "${#runs[@]}" --chains "$CHAINS" --draws "$DRAWS"
   summarise "$RESULTS/$start"
 done

@@ -4,8 +4,8 @@
 SWEEPS=${SWEEPS:-100} # of warm-up, and as many timed
 SEEDS=${SEEDS:-1 2 3} # the table gives the median
 if [[ -z ${RANK_COUNTS:-} ]]; then
-  for ((ranks = 1; ranks < ${SLURM_NTASKS:-2}; ranks *= 2)); do RANK_COUNTS+="$ranks "; done
-  RANK_COUNTS+=${SLURM_NTASKS:-2}
+  for ((ranks = 1; ranks < ranks_of_job; ranks *= 2)); do RANK_COUNTS+="$ranks "; done
+  RANK_COUNTS+=$ranks_of_job
 fi
 mkdir -p "$RESULTS"
 timed=()

@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
-# The priors that the paper tried, shared among the tasks of an array of any size. The last task to finish
-# writes one table.
+# The priors that the paper tried, shared among the tasks of an array with any indices: each takes the next
+# prior that is neither done nor held by a running task. The last task to finish writes one table.
 #   sbatch jobs/sensitivity.sbatch [POINTS... and options of compclust fit, but no --p-prior]
 #SBATCH --job-name=compclust-sensitivity
-#SBATCH --ntasks=2
 #SBATCH --time=01:00:00
 #SBATCH --array=0-9
 #SBATCH --requeue
@@ -19,12 +18,11 @@ SIGMA_MAXES=${SIGMA_MAXES-20 100}            # each tried once, with the other p
 source "$JOBS/common.sh"
 (($#)) || set -- "${sample_input[@]}" "${sample_priors[@]}"
 mkdir -p "$RESULTS"
-ranks=${SLURM_NTASKS:-2}
-task=$((${SLURM_ARRAY_TASK_ID:-0} - ${SLURM_ARRAY_TASK_MIN:-0}))
+job=${SLURM_JOB_ID:-0}
 
 # A run of one draw tells the number of types, k.
-probe=$RESULTS/probe-$task.h5
-launch "$ranks" fit "$@" -o "$probe" --overwrite --chains 1 --warmup 0 --draws 1 --quiet 2>"$probe.log" ||
+probe=$RESULTS/probe-$job.h5
+launch "$ranks_of_job" fit "$@" -o "$probe" --overwrite --chains 1 --warmup 0 --draws 1 --quiet 2>"$probe.log" ||
   { cat "$probe.log" >&2 && exit 1; }
 types=$("$COMPCLUST" summary "$probe" --json | python3 -c 'import json, sys; print(len(json.load(sys.stdin)["types"]))')
 rm "$probe" "$probe.log"
@@ -46,11 +44,25 @@ for sigma_max in $SIGMA_MAXES; do
   options+=("--sigma-max $sigma_max")
 done
 
-for ((case = task; case < ${#names[@]}; case += ${SLURM_ARRAY_TASK_COUNT:-1})); do
+# claim NAME: whether this job now holds that prior. Making a link either succeeds or fails as a whole.
+claim() {
+  local holder
+  ln -s "$job" "$1.claim" 2>/dev/null && return
+  holder=$(readlink "$1.claim") || return 1
+  [[ $holder == "$job" ]] && return
+  [[ -n ${SLURM_JOB_ID:-} ]] && grep -qx "$holder" <<<"$(squeue --noheader --array --format %A)" && return 1
+  rm "$1.claim" 2>/dev/null && ln -s "$job" "$1.claim" 2>/dev/null
+}
+
+for case in "${!names[@]}"; do
+  if [[ -e ${names[case]}.json ]] || ! claim "${names[case]}"; then continue; fi
   read -ra prior <<<"${options[case]}"
-  fit_or_requeue "$ranks" "$@" "${prior[@]}" -o "${names[case]}.h5"
+  fit_or_requeue "$ranks_of_job" "$@" "${prior[@]}" -o "${names[case]}.h5"
   summarise "${names[case]}"
+  rm -f "${names[case]}.claim"
 done
 
-for name in "${names[@]}"; do [[ -e $name.json ]] || exit 0; done
+for name in "${names[@]}"; do
+  [[ -e $name.json ]] || { echo "Another task has ${name##*/}, so this one writes no table." >&2 && exit 0; }
+done
 python3 -B "$JOBS/tabulate.py" posteriors "$RESULTS/table.csv" "${names[@]/%/.json}"

@@ -2,7 +2,6 @@
 # One pattern on 1, 2, 4, ... ranks up to the job's own number. Writes a table and a plot.
 #   sbatch --ntasks=64 jobs/strong-scaling.sbatch [options of compclust fit]
 #SBATCH --job-name=compclust-strong-scaling
-#SBATCH --ntasks=2
 #SBATCH --time=01:00:00
 #SBATCH --exclusive
 set -euo pipefail

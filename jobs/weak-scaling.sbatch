@@ -2,7 +2,6 @@
 # The same number of points for each rank, on 1, 2, 4, ... ranks up to the job's own number. Writes a table and a plot.
 #   sbatch --ntasks=64 jobs/weak-scaling.sbatch [options of compclust fit]
 #SBATCH --job-name=compclust-weak-scaling
-#SBATCH --ntasks=2
 #SBATCH --time=01:00:00
 #SBATCH --exclusive
 set -euo pipefail

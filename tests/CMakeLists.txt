@@ -46,7 +46,7 @@ add_test(NAME library.example COMMAND example)
 set_tests_properties(library.example PROPERTIES TIMEOUT 900 PASS_REGULAR_EXPRESSION "^sigma 0\\.(8[7-9]|90)")
 
 # Benchmarks, fuzzers and the like bring their own CMakeLists.txt.
-foreach(folder benchmarks fuzz)
+foreach(folder benchmarks faults fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <iostream>
 #include <new>
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -7,6 +9,7 @@
 #include "compclust/error.hpp"
 #include "compclust/parallel/session.hpp"
 #include "compclust/version.hpp"
+#include "parallel/launcher.hpp"
 #include "shared_options.hpp"
 
 namespace compclust::cli {
@@ -27,6 +30,15 @@ std::string shell_quoted(std::string_view word) {
   std::string quoted = "'";
   for (const char letter : word) quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
   return quoted + "'";
+}
+
+/// Whether the words ask for work that ranks can share.
+bool uses_ranks(std::span<char*> words) {
+  const auto first_of = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::find_first_of(words, names);
+  };
+  return first_of({"-h", "--help", "--version"}) == words.end() &&
+         first_of({"fit", "simulate", "kcross", "mode"}) < first_of({"summary", "export", "report"});
 }
 
 int run_command(std::span<char*> words) {
@@ -60,15 +72,34 @@ int run_command(std::span<char*> words) {
 
 int main(int argc, char** argv) {
   using namespace compclust;
-  const Session session;
+  const std::span words(argv, static_cast<std::size_t>(argc));
+  const Launch launch = how_launched();
+  const bool uses_ranks = cli::uses_ranks(words.subspan(1));
+  // MPI can be started only once in a launcher's task, so it is left alone where it would do nothing.
+  std::optional<Session> session;
+  if (uses_ranks && launch.offers_mpi && launch.tasks != 1) session.emplace();
+  const bool is_a_copy = !session && launch.is_direct && launch.rank > 0;
+  const auto fail = [&](const std::string& cause, int status) {
+    const std::string message = "compclust: error: " + cause;
+    if (session) return session->fail(message, status);
+    std::cerr << message + '\n';
+    return status;
+  };
+  if (uses_ranks && !launch.offers_mpi && launch.is_direct && launch.tasks > 1) {
+    if (is_a_copy) return cli::bad_input;
+    return fail("srun started " + std::to_string(*launch.tasks) +
+                    " copies that cannot reach each other; use srun --mpi=pmix or mpirun, or srun -n 1 for "
+                    "one process",
+                cli::bad_input);
+  }
+  if (is_a_copy && launch.offers_mpi) return cli::done;
   try {
-    return cli::run_command({argv, static_cast<std::size_t>(argc)});
+    return cli::run_command(words);
   } catch (const InputError& error) {
-    return session.fail(std::string("compclust: error: ") + error.what(), cli::bad_input);
+    return fail(error.what(), cli::bad_input);
   } catch (const std::bad_alloc&) {
-    return session.fail("compclust: error: out of memory; use more nodes, fewer chains or a smaller --r-max",
-                        cli::failed);
+    return fail("out of memory; use more nodes, fewer chains or a smaller --r-max", cli::failed);
   } catch (const std::exception& error) {
-    return session.fail(std::string("compclust: error: ") + error.what(), cli::failed);
+    return fail(error.what(), cli::failed);
   }
 }

@@ -33,9 +33,25 @@ void in_messages(std::span<std::byte> bytes, Post post) {
   }
 }
 
+/// Boost.MPI has errors returned, and throws for its own calls. These are the others.
+void check(const char* routine, int result) {
+  if (result != MPI_SUCCESS) throw mpi::exception(routine, result);
+}
+
 std::span<std::byte> as_outgoing(std::span<const std::byte> bytes) {
   return {const_cast<std::byte*>(bytes.data()), bytes.size()};
 }
+
+/// Cancels what an error leaves unfinished, since its buffers are about to be freed.
+struct PendingRequests {
+  std::vector<MPI_Request> requests;
+
+  ~PendingRequests() {
+    for (MPI_Request& request : requests) {
+      if (request != MPI_REQUEST_NULL && MPI_Cancel(&request) == MPI_SUCCESS) MPI_Request_free(&request);
+    }
+  }
+};
 
 /// Room for `lengths[r]` bytes from each rank r, end to end from `start`.
 std::vector<Message> arrivals(std::byte* start, const std::vector<std::uint64_t>& lengths) {
@@ -103,8 +119,8 @@ void Communicator::sum(std::span<std::int64_t> values) const {
 void Communicator::sum_to_root(std::span<std::int64_t> values) const {
   if (size_ == 1) return;
   // Boost.MPI's reduce has no in-place form.
-  MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), values.data(), static_cast<int>(values.size()),
-             MPI_INT64_T, MPI_SUM, 0, handle_->ranks);
+  check("MPI_Reduce", MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), values.data(),
+                                 static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, 0, handle_->ranks));
 }
 
 void Communicator::max(std::span<double> values) const {
@@ -175,7 +191,8 @@ void Communicator::all_to_all_bytes(const std::vector<std::span<const std::byte>
 }
 
 void Communicator::exchange(std::span<const Message> sends, std::span<const Message> receives) const {
-  std::vector<MPI_Request> requests;
+  PendingRequests pending;
+  std::vector<MPI_Request>& requests = pending.requests;
   for (const Message& receive : receives) {
     if (receive.rank == rank_) {
       std::ranges::copy(std::ranges::find(sends, rank_, &Message::rank)->bytes, receive.bytes.begin());
@@ -183,16 +200,20 @@ void Communicator::exchange(std::span<const Message> sends, std::span<const Mess
     }
     // Plain requests: Boost.MPI's allocate a handler each, which shows in a sweep of microseconds.
     in_messages(receive.bytes, [&](char* data, int count) {
-      MPI_Irecv(data, count, MPI_BYTE, receive.rank, 0, handle_->ranks, &requests.emplace_back());
+      check("MPI_Irecv", MPI_Irecv(data, count, MPI_BYTE, receive.rank, 0, handle_->ranks,
+                                   &requests.emplace_back(MPI_REQUEST_NULL)));
     });
   }
   for (const Message& send : sends) {
     if (send.rank == rank_) continue;
     in_messages(send.bytes, [&](char* data, int count) {
-      MPI_Isend(data, count, MPI_BYTE, send.rank, 0, handle_->ranks, &requests.emplace_back());
+      check("MPI_Isend", MPI_Isend(data, count, MPI_BYTE, send.rank, 0, handle_->ranks,
+                                   &requests.emplace_back(MPI_REQUEST_NULL)));
     });
   }
-  if (!requests.empty()) MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  if (requests.empty()) return;
+  check("MPI_Waitall", MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
+  requests.clear();
 }
 
 }  // namespace compclust

@@ -3,13 +3,12 @@
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 
-#include <algorithm>
-#include <array>
 #include <chrono>
-#include <cstdlib>
 #include <iostream>
 #include <string>
 #include <thread>
+
+#include "parallel/launcher.hpp"
 
 namespace compclust {
 
@@ -21,18 +20,14 @@ struct Session::Runtime {
 
 namespace {
 
-bool started_by_launcher() {
-  constexpr std::array variables{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
-  return std::ranges::any_of(variables, [](const char* name) { return std::getenv(name) != nullptr; });
-}
-
+/// False too if MPI itself fails.
 bool all_arrive(MPI_Comm ranks, std::chrono::seconds patience) {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(ranks, &request);
+  if (MPI_Ibarrier(ranks, &request) != MPI_SUCCESS) return false;
   const auto deadline = std::chrono::steady_clock::now() + patience;
   int arrived = 0;
   while (arrived == 0 && std::chrono::steady_clock::now() < deadline) {
-    MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
+    if (MPI_Test(&request, &arrived, MPI_STATUS_IGNORE) != MPI_SUCCESS) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
   return arrived != 0;
@@ -41,7 +36,7 @@ bool all_arrive(MPI_Comm ranks, std::chrono::seconds patience) {
 }  // namespace
 
 Session::Session() {
-  if (started_by_launcher() && !boost::mpi::environment::initialized())
+  if (how_launched().offers_mpi && !boost::mpi::environment::initialized())
     runtime_ = std::make_unique<Runtime>();
 }
 

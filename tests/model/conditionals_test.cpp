@@ -1,4 +1,3 @@
-#include "model/cluster_factor.hpp"
 #include "model/conditionals.hpp"
 
 #include <gmock/gmock.h>
@@ -10,6 +9,7 @@
 #include <numeric>
 
 #include "compclust/error.hpp"
+#include "model/cluster_factor.hpp"
 
 namespace compclust {
 namespace {

@@ -20,7 +20,7 @@ class Jobs(ProgramTest):
         self.results = self.folder / "the results"
         self.log = self.folder / "job.log"
 
-    def submit(self, script, *words, options=(), **variables):
+    def submit(self, script, *words, options=("--ntasks=2",), **variables):
         variables |= {"JOBS": ROOT / "jobs", "COMPCLUST": PROGRAM, "RESULTS": self.results}
         # The node has fewer processors than it claims.
         variables |= {"OMPI_MCA_hwloc_base_binding_policy": "none", "OMPI_MCA_mpi_yield_when_idle": 1}
@@ -46,7 +46,7 @@ class Jobs(ProgramTest):
         options = self.folder / "options.toml"
         options.write_text("draws = 10000000\n")
         words = (*SMALL, "--thin", 200, "--config", options)
-        submission = self.submit("analysis.sbatch", *words, options=["--time=1"])
+        submission = self.submit("analysis.sbatch", *words, options=["--ntasks=2", "--time=1"])
         wait_until(lambda: self.log.exists() and "Requeueing" in self.log.read_text(), "a requeue", 180, 0.1)
         # While the job waits in the queue, bring its goal within reach of any machine.
         goal = self.summary(self.results / "run.h5")["draws"] + 10
@@ -65,13 +65,35 @@ class Jobs(ProgramTest):
         self.run_program("fit", *words, "-o", "run.h5", ranks=2)
         self.assertEqual(self.export(self.results / "run.h5", "draws"), self.export("run.h5", "draws"))
 
+    def test_tasks_a_node_decide_the_ranks(self):
+        self.complete(self.submit("analysis.sbatch", *SMALL, "--draws", 20, options=["-N1", "--ntasks-per-node=3"]))
+        self.assertEqual(len(self.summary(self.results / "run.h5")["ranks"]), 3)
+
+    def test_a_warning_to_the_script_saves_and_requeues(self):
+        options = self.folder / "options.toml"
+        options.write_text("draws = 10000000\n")
+        submission = self.submit("analysis.sbatch", *SMALL, "--thin", 200, "--config", options)
+        wait_until(lambda: self.log.exists() and "sampling" in self.log.read_text(), "sampling", 180, 0.1)
+        subprocess.run(["scancel", "--batch", "--signal=USR1", "--name=compclust"], check=True)
+        wait_until(lambda: "Requeueing" in self.log.read_text(), "a requeue", 180, 0.1)
+        options.write_text(f"draws = {self.summary(self.results / 'run.h5')['draws'] + 10}\n")
+        self.complete(submission)
+        self.assertIn("stopped on a signal", self.log.read_text())
+        self.assertNotIn("aborted", self.log.read_text())
+
+    def test_srun_without_mpi_is_refused_once(self):
+        done = subprocess.run(["srun", "--mpi=none", "-n", "3", PROGRAM, "fit", "points.csv", "-o", "run.h5"],
+                              cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stderr.count("use srun --mpi=pmix")), (2, 1), done.stderr)
+        self.assertFalse((self.folder / "run.h5").exists())
+
     def test_the_convergence_study(self):
         self.complete(self.submit("convergence.sbatch", *SMALL, CHAINS=2, DRAWS=500))
         self.assertEqual([row["run"] for row in self.table()], ["dispersed", "empty", "random", "mode"])
         self.assertIn("8 chains", (self.results / "summary.txt").read_text())
 
     def test_the_sensitivity_array(self):
-        self.complete(self.submit("sensitivity.sbatch", *SMALL, "--draws", 100, "--chains", 2))
+        self.complete(self.submit("sensitivity.sbatch", *SMALL, "--draws", 100, "--chains", 2, options=["--array=0-2:2"]))
         clusters = {row["run"]: float(row["n_clusters"]) for row in self.table()}
         self.assertEqual(len(clusters), 29)
         self.assertLess(clusters["lambda-100-0.5-p-flat"], clusters["lambda-600-3-p-flat"])

@@ -3,30 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <cstdlib>
 #include <ctime>
 #include <memory>
 #include <string>
 
 #include "compclust/error.hpp"
 #include "input/text/duration.hpp"
+#include "parallel/launcher.hpp"
 
 namespace compclust {
 namespace {
-
-/// Empty unless the variable holds digits alone.
-std::string digits_in_environment(const char* name) {
-  const char* value = std::getenv(name);
-  const std::string text = value == nullptr ? "" : value;
-  return text.find_first_not_of("0123456789") == std::string::npos ? text : "";
-}
-
-bool is_first_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
-    if (const std::string rank = digits_in_environment(name); !rank.empty()) return rank == "0";
-  }
-  return true;
-}
 
 /// From "[[D-]HH:]MM:SS". The other answers are "UNLIMITED", "NOT_SET" and "INVALID".
 std::optional<double> parse_time_left(const std::string& text) {
@@ -54,12 +40,12 @@ std::optional<double> ask_squeue(const std::string& job) {
 }  // namespace
 
 std::optional<double> slurm_seconds_left() {
-  const std::string job = digits_in_environment("SLURM_JOB_ID");
-  if (job.empty()) return {};
+  const std::optional<long> job = number_in_environment("SLURM_JOB_ID");
+  if (!job) return {};
   // SLURM sets this from release 23.02. It is stale once the job was given more time, hence the fall-through.
-  const double end = std::strtod(digits_in_environment("SLURM_JOB_END_TIME").c_str(), nullptr);
+  const double end = static_cast<double>(number_in_environment("SLURM_JOB_END_TIME").value_or(0));
   if (const double left = end - static_cast<double>(std::time(nullptr)); left > 0) return left;
-  return is_first_rank() ? ask_squeue(job) : std::nullopt;
+  return how_launched().rank == 0 ? ask_squeue(std::to_string(*job)) : std::nullopt;
 }
 
 }  // namespace compclust

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+namespace compclust {
+
+/// How this process was started, as far as can be told without starting MPI.
+struct Launch {
+  int rank = 0;
+  std::optional<int> tasks;
+  bool offers_mpi = false;
+  /// The launcher ran this program itself. Otherwise a shell or a script did, and only passed on its
+  /// variables.
+  bool is_direct = false;
+};
+
+Launch how_launched();
+
+/// Nothing unless the environment variable holds digits alone.
+std::optional<long> number_in_environment(const char* name);
+
+}  // namespace compclust
