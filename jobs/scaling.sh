@@ -1,5 +1,5 @@
 # What the two scaling jobs share.
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh sets ranks_of_job
 
 SWEEPS=${SWEEPS:-100} # of warm-up, and as many timed
 SEEDS=${SEEDS:-1 2 3} # the table gives the median
