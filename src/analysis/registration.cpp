@@ -13,13 +13,45 @@ namespace compclust {
 namespace {
 
 struct Peak {
-  double evidence = 0;  ///< A log likelihood ratio against an even background.
+  double evidence = 0;  ///< A log likelihood ratio against an even background, less a toll on long offsets.
   Location at;
   double width = 0;
   double z = 0;
   TypeIndex from = 0;
   TypeIndex to = 0;
 };
+
+/// The log likelihood ratio for more than this share of all displacements lying inside; 0 if fewer do.
+double excess_evidence(double inside, double all, double share) {
+  if (!(share > 0 && inside > share * all)) return 0;
+  const double outside = all - inside;
+  return inside * std::log(inside / (share * all)) +
+         (outside > 0 ? outside * std::log(outside / ((1 - share) * all)) : 0);
+}
+
+/// There are ever more places further out for chance to fill. And where the points lie on a lattice, every
+/// step of it gives a peak as good as the nearest.
+double after_toll(double evidence, Location at, double width, double reach) {
+  const double distance = std::sqrt(squared_length(at));
+  return evidence * (1 - distance / reach / 4) - 2 * std::log1p(distance / width);
+}
+
+/// Holds a square against the ring around it, which the slope of a crowd does not pass. Nor does a crowd's
+/// top, which has more displacements than there are points to be partners.
+double centred_evidence(const Peak& peak, std::span<const Location> gaps, double anchors) {
+  constexpr double ring_in_discs = 15;
+  const double disc = 0.6 * peak.width * peak.width;
+  double inside = 0;
+  double all = 0;
+  for (const Location gap : gaps) {
+    inside += static_cast<double>(squared_distance(gap, peak.at) < disc);
+    all += static_cast<double>(squared_distance(gap, peak.at) < (1 + ring_in_discs) * disc);
+  }
+  const double by_chance = (all - inside) / ring_in_discs;
+  return by_chance > anchors || inside - by_chance > 1.5 * anchors
+             ? 0
+             : excess_evidence(inside, all, 1 / (1 + ring_in_discs));
+}
 
 /// Squares of ever smaller sides over the displacements, four to a parent, in the order of their Morton
 /// codes.
@@ -33,26 +65,24 @@ class SquareTree {
     std::ranges::sort(codes_);
   }
 
-  /// Holds each square against the fifteen others under its grandparent.
-  void find_peak(Peak& best) const {
+  /// For each size, the square that most exceeds the fifteen others under its grandparent.
+  void add_candidates(std::vector<Peak>& candidates) const {
     constexpr int coarsest = 5;
     for (int level = coarsest; level <= levels; ++level) {
+      Peak best;
       for_each_square(codes_, level - 2, [&](std::span<const std::uint32_t> family) {
         for_each_square(family, level, [&](std::span<const std::uint32_t> square) {
-          const auto inside = static_cast<double>(square.size());
-          const auto all = static_cast<double>(family.size());
-          if (inside < 4 || 16 * inside <= all) return;
+          if (16 * square.size() <= family.size()) return;
           const Box box = box_of(square.front(), level);
           const Box wider = box_of(square.front(), level - 2);
-          const double share = box.width() * box.height() / (wider.width() * wider.height());
-          if (!(share > 0 && inside > share * all)) return;
-          const double outside = all - inside;
-          const double evidence = inside * std::log(inside / (share * all)) +
-                                  (outside > 0 ? outside * std::log(outside / ((1 - share) * all)) : 0);
-          if (evidence >= best.evidence)
-            best = {evidence, {(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2}, side_at(level)};
+          const Location middle{(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2};
+          const double evidence = excess_evidence(
+              square.size(), family.size(), box.width() * box.height() / (wider.width() * wider.height()));
+          if (const double kept = after_toll(evidence, middle, side_at(level), reach_); kept > best.evidence)
+            best = {kept, middle, side_at(level)};
         });
       });
+      if (best.evidence > 0) candidates.push_back(best);
     }
   }
 
@@ -141,9 +171,10 @@ void climb(Peak& peak, std::span<const Location> gaps, std::span<const Displacem
   peak.z = *median;
 }
 
-/// Those that chance would hardly give among so many displacements, the clearest first.
-std::vector<Peak> clear_peaks(std::span<const Displacement> all, double reach) {
-  const double least_evidence = std::log(static_cast<double>(all.size()) + 1) + 4;
+/// Those that chance would hardly give among so many pairs of types, the clearest first.
+std::vector<Peak> clear_peaks(std::span<const Displacement> all, std::span<const double> anchors,
+                              double reach) {
+  const double least_evidence = 6 + 2 * std::log(static_cast<double>(anchors.size()));
   std::vector<Peak> peaks;
   for (auto first = all.begin(); first != all.end();) {
     const auto end = std::find_if(first, all.end(), [&](const Displacement& each) {
@@ -151,9 +182,17 @@ std::vector<Peak> clear_peaks(std::span<const Displacement> all, double reach) {
     });
     const std::span pair(std::exchange(first, end), end);
     const std::vector<Location> gaps = spread_over_lattice(pair, reach);
-    Peak peak;
+    std::vector<Peak> candidates;
     // What one of these cuts in two at some level lies well inside a square of the other.
-    for (const double shift : {1.0 / 3, 2.0 / 3}) SquareTree(gaps, reach, shift).find_peak(peak);
+    for (const double shift : {1.0 / 3, 2.0 / 3}) SquareTree(gaps, reach, shift).add_candidates(candidates);
+    Peak peak;
+    for (Peak& candidate : candidates) {
+      if (candidate.evidence < std::max(least_evidence, peak.evidence)) continue;
+      candidate.evidence = std::min(candidate.evidence,
+                                    after_toll(centred_evidence(candidate, gaps, anchors[pair.front().from]),
+                                               candidate.at, candidate.width, reach));
+      if (candidate.evidence >= peak.evidence) peak = candidate;
+    }
     if (peak.evidence < least_evidence) continue;
     climb(peak, gaps, pair);
     peak.from = pair.front().from;
@@ -175,13 +214,14 @@ double Registration::span() const {
 }
 
 // Kruskal's spanning forest. Of two families that a peak joins, the first type's stays where it is.
-Registration register_types(std::vector<Displacement> displacements, double reach, std::size_t types,
-                            TypeIndex first_type) {
+Registration register_types(std::vector<Displacement> displacements, std::span<const double> anchors,
+                            double reach, TypeIndex first_type) {
+  const std::size_t types = anchors.size();
   std::ranges::sort(displacements);
   Registration found{std::vector<Location>(types), std::vector<double>(types)};
   std::vector<std::size_t> family(types);
   std::iota(family.begin(), family.end(), 0);
-  for (const Peak& peak : clear_peaks(displacements, reach)) {
+  for (const Peak& peak : clear_peaks(displacements, anchors, reach)) {
     if (family[peak.from] == family[peak.to]) continue;
     const bool moves_target = family[peak.to] != family[first_type];
     const std::size_t moved = family[moves_target ? peak.to : peak.from];

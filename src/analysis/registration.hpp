@@ -33,8 +33,8 @@ struct Registration {
 
 /// Finds the peak of each pair of types' displacements, at whatever scale it has, and joins the types by the
 /// clearest peaks. The displacements are those within ±`reach` on each axis, each pair of types one way
-/// round. Their order does not matter.
-Registration register_types(std::vector<Displacement> displacements, double reach, std::size_t types,
-                            TypeIndex first_type);
+/// round. They start from so many `anchors` of each type, and their order does not matter.
+Registration register_types(std::vector<Displacement> displacements, std::span<const double> anchors,
+                            double reach, TypeIndex first_type);
 
 }  // namespace compclust

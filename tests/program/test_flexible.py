@@ -1,6 +1,7 @@
 """The flexible model as users meet it: right answers, the same on any ranks, and clear refusals."""
 
 import csv
+import re
 import unittest
 
 import h5py
@@ -67,6 +68,27 @@ class Answers(FlexibleTest):
             self.assert_covers(found[f"sigma_z[{kind}]"], 2 * sigma)
         self.assert_covers(found["sigma"], np.sqrt(np.mean(np.square(sigmas))))
         self.assertAlmostEqual(found["N[a+b+c]"]["mean"] * 3, found["Y[3]"]["mean"])
+
+    def test_a_type_without_partners_neither_sets_the_distance_nor_fails_a_check(self):
+        rows = objects_seen(1, 400, (0.8, 0.8), ((0, 0), (4, 2)), (1, 1))
+        self.write(rows + [row | {"type": "c"} for row in objects_seen(2, 200, [1], [(0, 0)], [1])])
+        self.fit("--model", "flexible", "--chains", 2, "--draws", 2000)
+        summary = self.summary("run.h5")
+        # Some 250 pairs give sigma to 3 %.
+        self.assertAlmostEqual(float(summary["answers"][1]["answer"].split()[1].rstrip(".,")), 1, delta=0.13)
+        self.assertGreater(summary["parameters"]["sigma"]["mean"], 5)
+        self.assertEqual([name for name, check in summary["checks"].items() if check["passed"] is False], [])
+
+    def test_neither_a_lattice_nor_a_crowd_passes_for_an_offset(self):
+        rng = np.random.default_rng(1)
+        lattice = 20.0 * np.indices((25, 25)).reshape(2, -1).T
+        towns = np.r_[rng.uniform(0, 500, (500, 2)), rng.normal(250, 8, (300, 2))]
+        for name, first, second in (("lattice", lattice, lattice), ("crowd", towns, np.r_[towns[:25], rng.normal(235, 4, (25, 2))])):
+            with self.subTest(name):
+                self.write([{"x": x, "y": y, "type": kind} for kind, at in (("a", first), ("b", second))
+                            for x, y in at + rng.normal(0, 0.3, at.shape)])
+                start = re.search(r"starts near (\S+), (\S+)", self.fit("--model", "flexible", "--dry-run").stdout)
+                self.assertLess(np.hypot(*map(float, start.groups())), 1)
 
     def test_the_mode_undoes_an_offset(self):
         rows = objects_seen(4, 300, (1, 1), ((0, 0), (25, -10)), (1, 1))

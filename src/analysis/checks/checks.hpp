@@ -23,12 +23,19 @@ struct FittedPattern {
   Patch sample;              ///< All the points, or whole parts of a large pattern.
   std::vector<Patch> tiles;  ///< The sample in pieces, so that no crowd makes a search for pairs slow.
   double reach = 0;          ///< How far that search goes.
+  /// By type, where they have their own spreads or offsets: those that no partners pin down.
+  std::vector<bool> is_adrift;
 
   FittedPattern(const PatternInfo& fitted, Parameters posterior_means, double radius, Patch points);
 
   /// Turns a count in the sample into one for the pattern.
   [[nodiscard]] double scale() const {
     return pattern.point_count / static_cast<double>(sample.points.size());
+  }
+  /// Whether the posterior means say what to expect of this link.
+  [[nodiscard]] bool predicts(const LinkProbability& link) const {
+    return is_adrift.empty() ||
+           !(is_adrift[sample.points[link.a].type] || is_adrift[sample.points[link.b].type]);
   }
   /// On x or y, of the displacement between two members of a cluster.
   [[nodiscard]] double variance(const LinkProbability& link) const;

@@ -265,6 +265,7 @@ struct AllEvidence {
 PairingScan scan_pairing(const FittedPattern& fit) {
   constexpr double least_share_of_links = 0.3;
   constexpr double least_share_of_points = 0.02;
+  constexpr double most_for_each_free_point = 1.5;
   // Discs that overlap so much count for about half as many tests.
   constexpr double tests = (disc_count - ring_steps) / 2.0;
 
@@ -280,6 +281,8 @@ PairingScan scan_pairing(const FittedPattern& fit) {
       if (excess.score - critical <= widest_margin ||
           excess.pairs < std::max(least_share_of_links * pairing.links[disc], least_share_of_points * points))
         continue;
+      // Partners are one to one, so far more pairs than free points are a crowd around a few.
+      if (types && excess.pairs > most_for_each_free_point * (points - pairing.links[disc])) continue;
       widest_margin = excess.score - critical;
       scan.missed = {false, types, fit.reach * std::exp2(-0.5 * disc), pairing.links[disc] * fit.scale(),
                      excess.pairs * fit.scale()};

@@ -243,6 +243,7 @@ OffsetsCheck check_mean_displacements(const FittedPattern& fit) {
   double variances = 0;
   double links = 0;
   for (const LinkProbability& link : sample.links) {
+    if (!fit.predicts(link)) continue;
     variances += link.probability * fit.variance(link);
     links += link.probability;
   }
@@ -250,6 +251,7 @@ OffsetsCheck check_mean_displacements(const FittedPattern& fit) {
   std::map<TypePair, std::array<AxisMean, 3>> by_pair;
   for (LinkProbability link : sample.links) {
     if (sample.points[link.a].type > sample.points[link.b].type) std::swap(link.a, link.b);
+    if (!fit.predicts(link)) continue;
     auto& [x, y, z] = by_pair[{sample.points[link.a].type, sample.points[link.b].type}];
     const std::uint64_t neighbourhood = neighbourhood_of(sample.points[link.a], sample.points[link.b], side);
     const Location step = sample.displacement(link.a, link.b);

@@ -54,6 +54,7 @@ SpreadCheck check_ranks(const FittedPattern& fit, bool is_along_z) {
   std::map<TypePair, RankSum> by_pair;
   double links = 0;
   for (const LinkProbability& link : fit.sample.links) {
+    if (!fit.predicts(link)) continue;
     const double rank = std::fmin(1 - 1e-9, is_along_z ? rank_along_z(fit, link) : rank_in_plane(fit, link));
     const auto [a, b] = std::minmax(fit.sample.points[link.a].type, fit.sample.points[link.b].type);
     RankSum& sum = by_pair[{a, b}];
@@ -94,7 +95,8 @@ SpreadCheck check_ranks(const FittedPattern& fit, bool is_along_z) {
 }  // namespace
 
 SpreadCheck check_spread(const FittedPattern& fit) {
-  if (fit.sample.links.empty()) return {};
+  if (std::ranges::none_of(fit.sample.links, [&](const LinkProbability& link) { return fit.predicts(link); }))
+    return {};
   const SpreadCheck in_plane = check_ranks(fit, false);
   if (in_plane.passed == false || !fit.pattern.z_density) return in_plane;
   const SpreadCheck along_z = check_ranks(fit, true);

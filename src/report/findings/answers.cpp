@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "input/text/strings.hpp"
+#include "report/findings/estimates.hpp"
 #include "report/findings/wording.hpp"
 
 namespace compclust {
@@ -98,8 +99,10 @@ Reply whether_clustered(const RunSet& runs, const Findings& findings) {
 
 Reply how_far_apart(const RunSet& runs, const Findings& findings) {
   const std::string& unit = runs.pattern().unit;
-  const RoundedEstimate sigma = rounded(findings.diagnosis.sigma);
-  const std::string meaning = "sigma, the mean distance between two members of a cluster";
+  const std::optional<ParameterSummary> of_linked = sigma_of_linked_types(runs);
+  const RoundedEstimate sigma = rounded(of_linked.value_or(findings.diagnosis.sigma));
+  const std::string meaning = fmt::format("sigma{}, the mean distance between two members of a cluster",
+                                          of_linked ? " for the types that have partners" : "");
   if (runs.header().priors.fixed_sigma) {
     return {fmt::format("{}, by assumption.", with_unit(sigma.mean, unit)),
             fmt::format("This run fixed {}.", meaning)};

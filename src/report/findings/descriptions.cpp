@@ -146,8 +146,7 @@ std::vector<Fact> describe_settings(const RunSet& runs) {
   for (std::size_t type = 0; type < pattern.types.size(); ++type) {
     types.push_back(fmt::format("{} ({})", pattern.types[type], whole(pattern.type_counts[type])));
   }
-  const std::string area =
-      with_unit(rounded(pattern.window.area()), pattern.unit.empty() ? "" : pattern.unit + "²");
+  const std::string area = with_unit(rounded(pattern.area()), pattern.unit.empty() ? "" : pattern.unit + "²");
   std::string priors;
   for (const Fact& prior : describe_priors(runs.header().priors, pattern.unit))
     priors += (priors.empty() ? "" : "; ") + prior.label + " " + prior.text;

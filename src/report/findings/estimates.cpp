@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 
+#include "report/runs/associations.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
@@ -12,8 +13,6 @@ namespace {
 
 /// Added to a type's count when ranking, so that a handful of points cannot lead by luck.
 constexpr double handful_of_points = 10;
-/// A type with fewer links to the others tells nothing of its spread or offset.
-constexpr double fewest_telling_links = 3;
 
 ParameterSummary estimate_from(std::vector<double> draws) {
   std::ranges::sort(draws);
@@ -58,6 +57,23 @@ std::vector<Partnership> closest_partnerships(const RunSet& runs, std::size_t mo
   return closest;
 }
 
+std::optional<ParameterSummary> sigma_of_linked_types(const RunSet& runs) {
+  const std::vector<bool> linked = linked_types(runs);
+  const auto count = std::ranges::count(linked, true);
+  if (runs.header().priors.spread != Spread::by_type || count == 0 || count == std::ssize(linked)) return {};
+  std::vector<double> draws;
+  for (const ChainDraws& chain : runs.chains()) {
+    for (std::span<const double> rest = chain["sigma_by_type"]; !rest.empty();
+         rest = rest.subspan(linked.size())) {
+      double squares = 0;
+      for (std::size_t type = 0; type < linked.size(); ++type)
+        squares += linked[type] ? rest[type] * rest[type] : 0;
+      draws.push_back(std::sqrt(squares / static_cast<double>(count)));
+    }
+  }
+  return estimate_from(std::move(draws));
+}
+
 ScatterEstimates scatter_estimates(const RunSet& runs) {
   std::map<std::string, ParameterSummary> by_name;
   for (const Quantity& parameter : quantity::scatter_parameters(runs.header()))
@@ -67,12 +83,10 @@ ScatterEstimates scatter_estimates(const RunSet& runs) {
   };
   ScatterEstimates estimates{.sigma_z = named("sigma_z")};
   const std::vector<std::string>& types = runs.pattern().types;
+  const std::vector<bool> linked = linked_types(runs);
   for (std::size_t at = 0; at < types.size() && !by_name.empty(); ++at) {
     const auto index = static_cast<TypeIndex>(at);
-    double links = 0;
-    for (std::size_t other = 0; other < types.size(); ++other)
-      links += other == at ? 0 : mean_of(draws_of_pair(runs, index, static_cast<TypeIndex>(other)));
-    if (links < fewest_telling_links) {
+    if (!linked[at]) {
       estimates.unlinked.push_back(index);
       continue;
     }

@@ -36,6 +36,9 @@ struct ScatterEstimates {
   std::vector<TypeIndex> unlinked{};
 };
 
+/// The root mean square of the spreads of the types that have partners, if some others have none.
+std::optional<ParameterSummary> sigma_of_linked_types(const RunSet& runs);
+
 /// There must be a draw.
 ScatterEstimates scatter_estimates(const RunSet& runs);
 

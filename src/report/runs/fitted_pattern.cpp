@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "report/runs/associations.hpp"
 #include "report/runs/links.hpp"
 #include "spatial/hashing.hpp"
 #include "storage/runs/quantity.hpp"
@@ -125,7 +126,12 @@ FittedPattern read_fitted_pattern(const RunSet& runs, std::size_t most_points) {
   Parameters means = mean_parameters(runs.header(), runs.chains());
   Patch sample;
   gather_links(runs, gather_points(runs, SampledParts(runs, most_points), means, sample), sample);
-  return {runs.pattern(), std::move(means), runs.r_max(), std::move(sample)};
+  FittedPattern fit{runs.pattern(), std::move(means), runs.r_max(), std::move(sample)};
+  if (!fit.means.sigma_by_type.empty() || !fit.means.offset_x.empty()) {
+    fit.is_adrift = linked_types(runs);
+    fit.is_adrift.flip();
+  }
+  return fit;
 }
 
 }  // namespace compclust

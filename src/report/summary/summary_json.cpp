@@ -190,7 +190,7 @@ std::string summary_json(const RunSet& runs, std::size_t listed_clusters) {
       {"type_counts", pattern.type_counts},
       {"unit", text_or_null(pattern.unit)},
       {"crs", text_or_null(pattern.crs)},
-      {"window_area", pattern.window.area()},
+      {"window_area", pattern.area()},
       {"density", pattern.density_source},
       {"bandwidth", pattern.bandwidth > 0 ? pattern.bandwidth : undefined},
       {"notes", pattern.notes},

@@ -85,9 +85,11 @@ Registration find_first_offsets(const Communicator& world, const PointSlice& sli
   std::vector<Displacement> displacements =
       world.gather(displacements_from(anchors, grid, slice, pattern, reach));
 
+  std::vector<double> counts(types);
+  for (const Site& anchor : anchors.sites) ++counts[anchor.type];
   Registration found;
   world.on_root([&] {
-    found = register_types(std::move(displacements), 1, types, alphabetical_order(pattern.types).front());
+    found = register_types(std::move(displacements), counts, 1, alphabetical_order(pattern.types).front());
   });
   world.broadcast(found.offsets);
   world.broadcast(found.z_offsets);
