@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(compclust VERSION 1.0.0 DESCRIPTION "Bayesian complementary clustering" LANGUAGES C CXX)
+project(compclust VERSION 1.1.0 DESCRIPTION "Bayesian complementary clustering" LANGUAGES C CXX)
 
 option(COMPCLUST_BUILD_PROGRAM "Build the program as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(COMPCLUST_INSTALL "Add rules to install and package" ${PROJECT_IS_TOP_LEVEL})

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "spatial/hashing.hpp"
@@ -217,7 +218,9 @@ double Registration::span() const {
 Registration register_types(std::vector<Displacement> displacements, std::span<const double> anchors,
                             double reach, TypeIndex first_type) {
   const std::size_t types = anchors.size();
-  std::ranges::sort(displacements);
+  std::ranges::sort(displacements, {}, [](const Displacement& each) {
+    return std::tuple(each.from, each.to, each.x, each.y, each.z);
+  });
   Registration found{std::vector<Location>(types), std::vector<double>(types)};
   std::vector<std::size_t> family(types);
   std::iota(family.begin(), family.end(), 0);

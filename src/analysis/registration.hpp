@@ -16,8 +16,6 @@ struct Displacement {
   float x = 0;
   float y = 0;
   float z = 0;
-
-  auto operator<=>(const Displacement&) const = default;
 };
 
 /// A first guess at how the types are out of register. The posterior of the offsets has a false mode wherever

@@ -61,8 +61,9 @@ std::string window_account(const Window& window) {
 
 std::string groups_account(const std::vector<Group>& groups) {
   const auto [smallest, largest] = std::ranges::minmax_element(groups, {}, &Group::point_count);
-  const auto [least, most] =
-      std::ranges::minmax_element(groups, {}, [](const Group& group) { return group.window.area(); });
+  const auto area = [](const Group& group) { return group.window.area(); };
+  const auto least = std::ranges::min_element(groups, {}, area);
+  const auto most = std::ranges::max_element(groups, {}, area);
   const bool are_alike = std::ranges::all_of(
       groups, [&](const Group& group) { return &group.window.polygons() == &least->window.polygons(); });
   return fmt::format(

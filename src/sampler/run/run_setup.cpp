@@ -98,7 +98,8 @@ void warn_of_gaps_in_p(RunHeader& header) {
   }
 }
 
-void refuse_another_run(RunHeader asked, const ModelOptions& options, const RunReader& reader) {
+void refuse_another_run(const RunHeader& header, const ModelOptions& options, const RunReader& reader) {
+  RunHeader asked = header;
   const RunHeader& saved = reader.header();
   for (const SpreadPrior& spread : {planar_spread, z_spread}) {
     if (!(options.*spread.asked_low) && saved.state.contains(spread.row))

@@ -89,7 +89,7 @@ double GroupSmoother::select_bandwidth(BandwidthRule rule, const Window& whole) 
 }
 
 void GroupSmoother::set_densities(double bandwidth, std::vector<Group>& groups) const {
-  constexpr double pixels_in_all = most_group_pixels / 8;
+  constexpr double pixels_in_all = static_cast<double>(most_group_pixels) / 8;
   constexpr double pixels_per_bandwidth = 4;
   for (const Chosen& chosen : chosen_) {
     const Box box = chosen.window.bounds();

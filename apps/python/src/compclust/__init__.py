@@ -11,7 +11,7 @@ from ._errors import CompclustError, CompclustNote, CompclustWarning, InputError
 from ._kcross import KCross
 from ._run import Run
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "fit",
     "kcross",
