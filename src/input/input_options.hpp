@@ -52,7 +52,7 @@ struct InputOptions {
   double crop_below = 0;  ///< A fraction of the mean density.
 
   std::string density = "kde";  ///< "kde", "uniform" or an ESRI ASCII grid.
-  std::string bandwidth;        ///< "diggle", "likelihood" or a number.
+  std::string bandwidth;        ///< "diggle", "likelihood", "balanced" or a number.
 };
 
 }  // namespace compclust

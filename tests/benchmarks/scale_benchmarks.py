@@ -52,6 +52,20 @@ def two_ranks(bench: Bench) -> None:
     bench.report("a million points, uneven", partial(measure, True))
 
 
+def flexible(bench: Bench) -> None:
+    def measure(seed: int) -> Figures:
+        problem = pattern(bench, 1e6, seed)
+        paper = time_sweeps(bench, problem, 100)
+        one, two = (time_sweeps(bench, [*problem, "--model", "flexible"], 100, ranks) for ranks in (1, 2))
+        return {
+            "time over the paper's model's": nanoseconds(one) / nanoseconds(paper),
+            "speed-up on 2": nanoseconds(one) / nanoseconds(two),
+            "bytes of memory a point": most(one, "peak_memory_bytes") / one["points"],
+        }
+
+    bench.report("a million points under the flexible model", measure)
+
+
 def size(bench: Bench) -> None:
     def measure(seed: int) -> Figures:
         small, large = (time_sweeps(bench, pattern(bench, points, seed), 20) for points in (1e6, 1e7))

@@ -23,6 +23,7 @@ BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "kernels": mixing_benchmarks.kernels,
     "agreement": mixing_benchmarks.agreement,
     "ranks": scale_benchmarks.two_ranks,
+    "flexible": scale_benchmarks.flexible,
     "size": scale_benchmarks.size,
     "counts": scale_benchmarks.counts,
     "recovery": scale_benchmarks.recovery,

@@ -23,7 +23,7 @@ Observations load_observations(const Communicator& world, const InputOptions& op
 struct ObservationOptions {
   std::optional<Window> window;  ///< By default the points' bounding box.
   std::string density = "kde";   ///< Or "uniform".
-  std::string bandwidth;         ///< "diggle", "likelihood" or a number; empty for the default.
+  std::string bandwidth;         ///< A rule's name or a number; empty for the default.
   std::string unit;
   std::optional<std::pair<double, double>> z_range{};  ///< By default that of the points.
 };
