@@ -1,6 +1,6 @@
 #include "option_group.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "compclust/spatial/window.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -8,6 +8,7 @@
 
 #include <boost/math/distributions/chi_squared.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

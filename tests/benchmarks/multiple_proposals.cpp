@@ -1,7 +1,7 @@
 // The paper's claim (section 4.1.1) that l moves at once, one in each of l blocks, mix about l times faster
 // by the step than one move in the whole window.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 // Table 3 of Zanella (2015), with rows for our kernels, and again for a flatter and a rougher posterior.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

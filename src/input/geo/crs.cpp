@@ -1,6 +1,6 @@
 #include "input/geo/crs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <proj.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "input/geo/extent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace compclust {
 

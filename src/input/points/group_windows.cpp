@@ -1,6 +1,6 @@
 #include "input/points/group_windows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "input/points/measurement_units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "input/points/observations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "input/points/position_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

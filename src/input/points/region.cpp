@@ -1,6 +1,6 @@
 #include "input/points/region.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "input/points/set_shares.hpp"
 
 #include <boost/algorithm/string/split.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "input/points/start_partition.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <unordered_map>

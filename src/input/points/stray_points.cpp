@@ -1,6 +1,6 @@
 #include "input/points/stray_points.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compclust/error.hpp"
 #include "input/geo/extent.hpp"

@@ -1,6 +1,6 @@
 #include "input/points/type_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

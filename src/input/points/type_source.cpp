@@ -1,6 +1,6 @@
 #include "input/points/type_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "input/region/ascii_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "input/region/region_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "input/table/delimited.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 #include "input/table/geojson.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "input/table/zipped_xml.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <exception>

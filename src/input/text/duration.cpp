@@ -1,6 +1,6 @@
 #include "input/text/duration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "report/export/set_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

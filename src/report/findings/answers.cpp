@@ -1,6 +1,6 @@
 #include "report/findings/answers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

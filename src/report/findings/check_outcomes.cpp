@@ -1,6 +1,6 @@
 #include "report/findings/check_outcomes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

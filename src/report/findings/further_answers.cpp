@@ -1,6 +1,7 @@
 #include "report/findings/further_answers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "report/runs/run_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "report/runs/sets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,7 @@
 #include "sampler/checkpoint/identity.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

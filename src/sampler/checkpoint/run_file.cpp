@@ -1,6 +1,6 @@
 #include "sampler/checkpoint/run_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compclust/error.hpp"
 

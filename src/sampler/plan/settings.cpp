@@ -1,6 +1,7 @@
 #include "sampler/plan/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

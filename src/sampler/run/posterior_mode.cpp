@@ -1,6 +1,7 @@
 #include "sampler/run/posterior_mode.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "sampler/sweep/start.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "spatial/smoothing/kernel_density.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "storage/hdf5/pattern_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

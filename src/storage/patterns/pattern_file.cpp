@@ -1,7 +1,7 @@
 #include "storage/patterns/pattern_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

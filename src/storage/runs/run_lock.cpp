@@ -1,7 +1,7 @@
 #include "storage/runs/run_lock.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <condition_variable>
