@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <memory>
@@ -129,15 +130,19 @@ std::string stopping_line(StopReason reason, const RunHeader& run, const std::st
       cause, run.progress.sweeps, run.progress.draws, path);
 }
 
-StopReason sample(const FitArguments& arguments, const Communicator& world, const StopRequest& stop) {
+/// The warnings about the input are `shown` before any time is spent on it.
+StopReason sample(const FitArguments& arguments, const Communicator& world, const StopRequest& stop,
+                  Warnings& shown) {
   RunFile file(world, arguments.file);
   Observations observations = load_observations(world, arguments.input);
   const RunRequest request = arguments.request_for(observations.pattern);
+  shown = observations.pattern.warnings;
   Run run(world, std::move(observations), request, file);
   file.release_saved();
   std::optional<ProgressDisplay> display;
   if (world.is_root()) {
     for (const std::string& note : run.header().pattern.notes) std::cerr << "note: " + note + '\n';
+    for (const std::string& warning : shown) std::cerr << "warning: " + warning + '\n';
     if (!arguments.quiet) {
       std::cerr << opening_line(run.header(), world.size());
       display.emplace(!arguments.sampler.draws);
@@ -162,10 +167,12 @@ int run_fit(const FitArguments& arguments, const Communicator& world) {
   if (arguments.file.path.empty()) throw InputError("fit needs a name for the run file, as in -o run.h5");
   if (const char* name = std::getenv("COMPCLUST_INSTRUCTION_SET")) use_instruction_set(name);
   const StopRequest stop(arguments.file.max_time, true);
-  if (sample(arguments, world, stop) != StopReason::none) return stopped_early;
+  Warnings shown;
+  if (sample(arguments, world, stop, shown) != StopReason::none) return stopped_early;
   world.on_root([&] {
-    for (const std::string& warning : run_warnings(arguments.file.path))
-      std::cerr << "warning: " + warning + '\n';
+    for (const std::string& warning : run_warnings(arguments.file.path)) {
+      if (std::ranges::count(shown, warning) == 0) std::cerr << "warning: " + warning + '\n';
+    }
   });
   return done;
 }

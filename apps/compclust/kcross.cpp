@@ -39,8 +39,9 @@ void run_kcross(const Communicator& world, KcrossArguments arguments) {
   }
   const SimulationRanks ranks{world.rank(), world.size(),
                               [&](std::span<std::int64_t> values) { world.sum(values); }};
-  const KcrossResult result = kcross(pattern, world.all_gather(slice.points), options, ranks);
+  KcrossResult result = kcross(pattern, world.all_gather(slice.points), options, ranks);
   if (!world.is_root()) return;
+  result.warnings.insert(result.warnings.begin(), pattern.warnings.begin(), pattern.warnings.end());
   for (const std::string& warning : result.warnings) fmt::print(stderr, "compclust: warning: {}\n", warning);
   std::cout << (arguments.json ? kcross_json(pattern, options, result, arguments.pair_curves)
                                : kcross_text(pattern, options, result));

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "commands.hpp"
 #include "input/points/observations.hpp"
@@ -40,6 +41,9 @@ void run_mode(const ModeArguments& arguments, const Communicator& world) {
     for (const std::string& note : notes) std::cerr << "note: " + note + '\n';
   };
   show(observations.pattern.notes);
+  for (const std::string& warning : std::exchange(observations.pattern.warnings, {})) {
+    if (world.is_root()) std::cerr << "warning: " + warning + '\n';
+  }
   const PosteriorMode mode = posterior_mode(world, observations, model);
   show(mode.notes);
   world.on_root([&] {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
@@ -14,6 +15,8 @@ struct FormatOptions {
   std::string encoding;  ///< A name that iconv knows.
   std::string decimal;   ///< "point" or "comma".
   std::string sheet;     ///< Of a workbook.
+  std::size_t skip_rows = 0;
+  std::string column_names{};  ///< Between commas, for a file with no header.
 };
 
 /// Header names.
@@ -31,6 +34,8 @@ struct ColumnOptions {
   std::string z_error{};
   std::string group{};
   std::string id{};
+  std::string wkt{};
+  std::string ignored{};  ///< Between commas. These count as absent.
 };
 
 struct InputOptions {
@@ -40,6 +45,7 @@ struct InputOptions {
   std::string crs;   ///< The system that x and y are in, or that degrees are projected to.
   std::string unit;  ///< Of x and y.
 
+  std::vector<std::string> where;  ///< Conditions such as "quality>20", all of which a row must meet.
   bool drop_missing = false;
   std::vector<std::string> types;
   std::string type_map;

@@ -39,6 +39,8 @@ struct PatternInfo {
   bool has_errors = false;
   bool has_z_errors = false;
   std::vector<std::string> files;  ///< That the points were read from; empty for points held in memory.
+  /// Signs that the input is not what the user meant. A run keeps them among its own warnings.
+  std::vector<std::string> warnings;
 
   [[nodiscard]] bool has_measurements() const { return z_density || has_errors; }
   /// Of the window, or of all the groups' windows together.

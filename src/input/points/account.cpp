@@ -115,6 +115,7 @@ std::string account_of(const Reading& reading, const PatternInfo& pattern, const
     if (span) text += fmt::format("{}: {:.4g} to {:.4g}\n", what, span->first, span->second);
   }
   for (const std::string& note : pattern.notes) text += "note: " + note + '\n';
+  for (const std::string& warning : pattern.warnings) text += "warning: " + warning + '\n';
   return text;
 }
 

@@ -15,7 +15,8 @@
 namespace compclust {
 
 /// Observations whose points are read but not yet checked against a window. The functions that take one are
-/// collective. Until the pattern is broadcast, only the root's notes, unit and crs count.
+/// collective. Until the pattern is broadcast, only the root's notes, warnings, unit and crs
+/// count.
 struct Draft {
   Communicator world;
   PatternInfo pattern;

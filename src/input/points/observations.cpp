@@ -100,6 +100,7 @@ void broadcast(const Communicator& world, PatternInfo& pattern) {
   world.broadcast(pattern.unit);
   world.broadcast(pattern.crs);
   world.broadcast(pattern.notes);
+  world.broadcast(pattern.warnings);
   world.broadcast(pattern.files);
   broadcast(world, pattern.groups);
   MeasuredParts parts = measured_parts(pattern);

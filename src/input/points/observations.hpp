@@ -9,7 +9,7 @@
 #include "spatial/pattern_info.hpp"
 
 // The one reader of all commands. Each function is collective, and throws the same InputError on every rank.
-// None prints: the caller shows PatternInfo::notes.
+// None prints: the caller shows PatternInfo::notes and warnings.
 
 namespace compclust {
 

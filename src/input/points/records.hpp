@@ -45,6 +45,7 @@ struct Records {
   std::string z_unit;  ///< Empty when no heading gives one.
   bool has_names = false;
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;
 
   /// "sites.csv:14".
   [[nodiscard]] std::string where(const Record& record) const {

@@ -166,6 +166,7 @@ Draft draft_from_tables(const InputOptions& options, Reading& reading) {
   for (std::string& note : records.notes) {
     if (std::ranges::count(draft.pattern.notes, note) == 0) draft.pattern.notes.push_back(std::move(note));
   }
+  draft.pattern.warnings = std::move(records.warnings);
   for (const RecordFile& file : records.files) {
     reading.files += file.account;
     draft.pattern.files.push_back(file.source);

@@ -155,6 +155,7 @@ Domain Run::make_domain(PointSlice& slice) const {
 }
 
 void Run::start(const RunRequest& request, PointSlice& slice) {
+  header_.warnings = header_.pattern.warnings;
   Registration registration = find_first_offsets(world(), slice, header_, planner_);
   planner_.set_offset_span(registration.span());
   if (registration.span() > 0) header_.state[offset_span_row] = {registration.span()};

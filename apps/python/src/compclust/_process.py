@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from ._errors import CompclustError, CompclustNote, CompclustWarning, InputError
 BAD_INPUT = 2
 STOPPED_EARLY = 75
 ERROR = "compclust: error: "
+FIRST_PROGRESS = re.compile(r"\d+ points of \d+ types; |stopped (on|at|before) ")
 
 
 @dataclass
@@ -24,26 +26,28 @@ class Outcome:
 
 @dataclass
 class Messages:
-    """Sorts standard error. Progress and notes go on at once; warnings and errors come last, and may span lines."""
+    """Sorts standard error. Progress and notes go on at once; warnings and errors are held, and may span lines."""
 
     reword: Callable[[str], str]
     last: list[str] = field(default_factory=list)
     launcher: list[str] = field(default_factory=list)
 
     def read(self, lines: Iterable[bytes]) -> None:
-        in_banner = False
+        in_banner = in_message = False
         for line in (each.decode(errors="replace").rstrip("\n") for each in lines):
             if line.startswith(("warning: ", ERROR)):
                 self.last.append(line)
+                in_message = True
             elif line.startswith("note: "):
                 warn(self.reword(line.removeprefix("note: ")), CompclustNote)
             elif line.startswith("-" * 40):
                 in_banner = not in_banner
             elif in_banner:
                 self.launcher.append(line)
-            elif self.last:
+            elif in_message and not FIRST_PROGRESS.match(line):
                 self.last[-1] += "\n" + line
             else:
+                in_message = False
                 print(self.reword(line), file=sys.stderr, flush=True)
 
     def starting(self, prefix: str) -> list[str]:
