@@ -1,74 +1,22 @@
-// The only file that includes Boost's geometry libraries, which are slow to compile.
+// The only file that includes Boost.Polygon, which is slow to compile.
 #include "spatial/polygon_algebra.hpp"
 
-// GCC wrongly finds uninitialised boxes in Boost.Geometry once it has inlined them here.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <boost/geometry/algorithms/buffer.hpp>
-#include <boost/geometry/algorithms/is_valid.hpp>
-#include <boost/geometry/geometries/geometries.hpp>
-#include <boost/geometry/geometries/point_xy.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
 #include <boost/polygon/polygon.hpp>
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic pop
-#endif
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
 
+#include "spatial/offset_rings.hpp"
+#include "spatial/ring_nesting.hpp"
 #include "spatial/rings.hpp"
 
 namespace compclust {
 namespace {
 
-using RealPoint = boost::geometry::model::d2::point_xy<double>;
-using RealPolygon = boost::geometry::model::polygon<RealPoint, /*ClockWise=*/false>;
-using RealRegion = boost::geometry::model::multi_polygon<RealPolygon>;
-
 using WholePoint = boost::polygon::point_data<int>;
 using WholeRegion = boost::polygon::polygon_set_data<int>;
-
-/// Boost.Geometry's tolerances are partly absolute, so it is shown polygons of a standard size and place.
-struct StandardFrame {
-  explicit StandardFrame(const Box& box)
-      : origin{box.x0, box.y0}, unit(std::exp2(std::ilogb(std::max(box.width(), box.height())) - 10)) {}
-
-  [[nodiscard]] RealRegion enter(const std::vector<Polygon>& polygons) const {
-    const auto convert = [&](const Ring& ring) {
-      RealPolygon::ring_type out;
-      for (const Location& at : ring) out.emplace_back((at.x - origin.x) / unit, (at.y - origin.y) / unit);
-      return out;
-    };
-    RealRegion region;
-    for (const Polygon& polygon : polygons) {
-      region.emplace_back().outer() = convert(polygon.outer);
-      for (const Ring& hole : polygon.holes) region.back().inners().push_back(convert(hole));
-    }
-    return region;
-  }
-
-  [[nodiscard]] std::vector<Polygon> leave(const RealRegion& region) const {
-    const auto convert = [&](const RealPolygon::ring_type& ring) {
-      Ring out;
-      for (const RealPoint& at : ring) out.push_back({origin.x + at.x() * unit, origin.y + at.y() * unit});
-      return out;
-    };
-    std::vector<Polygon> polygons;
-    for (const RealPolygon& polygon : region) {
-      polygons.push_back({convert(polygon.outer()), {}});
-      for (const auto& hole : polygon.inners()) polygons.back().holes.push_back(convert(hole));
-    }
-    return polygons;
-  }
-
-  Location origin;
-  double unit;
-};
 
 /// Boost.Polygon works in whole numbers, which makes it exact on the slivers and self-crossings of real
 /// boundary files. This remembers the vertex behind each rounded one, to give it back unchanged.
@@ -80,6 +28,11 @@ class VertexLattice {
   WholeRegion enter(const std::vector<Polygon>& polygons) {
     WholeRegion all;
     for (const Polygon& polygon : polygons) {
+      if (polygon.outer.front() == polygon.outer.back() && are_disjoint({polygon})) {
+        wind(polygon.outer, all);
+        for (const Ring& hole : polygon.holes) wind(hole, all);
+        continue;
+      }
       WholeRegion part = enclosed_by(polygon.outer);
       for (const Ring& hole : polygon.holes) part.insert(enclosed_by(hole), /*is_hole=*/true);
       part.clean();
@@ -102,15 +55,27 @@ class VertexLattice {
     return polygons;
   }
 
+  /// Adds the ring's winding number to the region's, which holds where that is above 0.
+  void wind(const Ring& ring, WholeRegion& region) {
+    const std::vector<WholePoint> vertices = rounded(ring);
+    region.insert_vertex_sequence(vertices.begin(), vertices.end(), boost::polygon::COUNTERCLOCKWISE,
+                                  /*is_hole=*/false);
+  }
+
  private:
-  /// Where the ring's winding number is not zero.
-  WholeRegion enclosed_by(const Ring& ring) {
+  std::vector<WholePoint> rounded(const Ring& ring) {
     std::vector<WholePoint> vertices;
     for (const Location& at : ring) {
       vertices.emplace_back(static_cast<int>(std::lround((at.x - origin_.x) / step_)),
                             static_cast<int>(std::lround((at.y - origin_.y) / step_)));
       originals_.try_emplace({vertices.back().x(), vertices.back().y()}, at);
     }
+    return vertices;
+  }
+
+  /// Where the ring's winding number is not zero.
+  WholeRegion enclosed_by(const Ring& ring) {
+    const std::vector<WholePoint> vertices = rounded(ring);
     WholeRegion enclosed;
     for (const auto turn : {boost::polygon::COUNTERCLOCKWISE, boost::polygon::CLOCKWISE}) {
       WholeRegion lobes;
@@ -141,7 +106,15 @@ class VertexLattice {
 }  // namespace
 
 bool are_disjoint(const std::vector<Polygon>& polygons) {
-  return boost::geometry::is_valid(StandardFrame(bounds_of(polygons)).enter(polygons));
+  std::vector<const Ring*> rings;
+  std::vector<std::uint32_t> outer_rings;
+  for (const Polygon& polygon : polygons) {
+    const auto outer = static_cast<std::uint32_t>(rings.size());
+    rings.push_back(&polygon.outer);
+    for (const Ring& hole : polygon.holes) rings.push_back(&hole);
+    outer_rings.resize(rings.size(), outer);
+  }
+  return outer_rings_of(rings) == outer_rings;
 }
 
 std::vector<Polygon> dissolve(const std::vector<Polygon>& polygons) {
@@ -158,18 +131,34 @@ std::vector<Polygon> intersect(const std::vector<Polygon>& a, const std::vector<
   return lattice.leave(common);
 }
 
-std::vector<Polygon> dilate(const std::vector<Polygon>& polygons, double distance) {
-  namespace strategy = boost::geometry::strategy::buffer;
-  constexpr int sides_of_circle = 64;
-  // Chords cut 0.12 % off an arc, and Boost straightens the outline by 0.1 % of the distance first.
-  constexpr double allowance = 1.0025;
-  const StandardFrame frame(bounds_of(polygons));
-  RealRegion dilated;
-  boost::geometry::buffer(frame.enter(polygons), dilated,
-                          strategy::distance_symmetric<double>(allowance * distance / frame.unit),
-                          strategy::side_straight(), strategy::join_round(sides_of_circle),
-                          strategy::end_round(sides_of_circle), strategy::point_circle(sides_of_circle));
-  return frame.leave(dilated);
+std::vector<Polygon> enclosed_polygons(std::vector<Ring> rings) {
+  std::vector<const Ring*> addresses(rings.size());
+  std::ranges::transform(rings, addresses.begin(), [](const Ring& ring) { return &ring; });
+  const auto outer_rings = outer_rings_of(addresses);
+  if (!outer_rings) {
+    const std::vector<Polygon> loose{{{}, std::move(rings)}};
+    VertexLattice lattice(bounds_of(loose));
+    WholeRegion region;
+    for (const Ring& ring : loose.front().holes) lattice.wind(ring, region);
+    return lattice.leave(region);
+  }
+  std::vector<Polygon> polygons(rings.size());
+  for (std::size_t at = 0; at < rings.size(); ++at) {
+    Polygon& polygon = polygons[(*outer_rings)[at]];
+    ((*outer_rings)[at] == at ? polygon.outer : polygon.holes.emplace_back()) = std::move(rings[at]);
+  }
+  std::erase_if(polygons, [](const Polygon& polygon) { return polygon.outer.empty(); });
+  return polygons;
+}
+
+std::vector<Polygon> dilate(const Window& window, double distance) {
+  const Box box = window.bounds();
+  // A ring any nearer could not be told from the boundary.
+  const double least =
+      1e-8 * std::max({box.width(), box.height(), 1e-4 * std::abs(box.x0), 1e-4 * std::abs(box.y0)});
+  std::vector<Ring> rings = offset_rings(window.polygons(), std::max(distance, least));
+  std::erase_if(rings, [&](const Ring& ring) { return window.contains(ring.front()); });
+  return enclosed_polygons(std::move(rings));
 }
 
 }  // namespace compclust

@@ -18,7 +18,10 @@ namespace compclust {
 /// What two sets of disjoint polygons have in common, rounded likewise.
 [[nodiscard]] std::vector<Polygon> intersect(const std::vector<Polygon>& a, const std::vector<Polygon>& b);
 
-/// Everything within `distance` of disjoint polygons, and at most 1 % of that distance more.
-[[nodiscard]] std::vector<Polygon> dilate(const std::vector<Polygon>& polygons, double distance);
+/// What the rings together wind round anticlockwise.
+[[nodiscard]] std::vector<Polygon> enclosed_polygons(std::vector<Ring> rings);
+
+/// Everything within `distance` of the window, and at most 0.25 % of that distance more.
+[[nodiscard]] std::vector<Polygon> dilate(const Window& window, double distance);
 
 }  // namespace compclust

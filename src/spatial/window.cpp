@@ -102,7 +102,7 @@ Window Window::buffered(double distance) const {
     throw InputError(fmt::format("a window cannot be widened by {}; give a distance of 0 or more", distance));
   }
   if (distance == 0) return *this;
-  return Window(dilate(polygons(), distance));
+  return Window(dilate(*this, distance));
 }
 
 }  // namespace compclust
