@@ -48,6 +48,7 @@ compclust_part(input USES storage
 compclust_part(sampler USES input LINKS Boost::headers)
 compclust_part(report USES input LINKS Boost::headers nlohmann_json::nlohmann_json)
 include(report/page/assets.cmake)
+include(input/formats/libraries.cmake)
 
 target_include_directories(compclust_model SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_include_directories(compclust_moves SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})

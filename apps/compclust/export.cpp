@@ -45,12 +45,13 @@ void run_export(const ExportArguments& arguments) {
 
 void add_export(CLI::App& program, Invocation& invocation) {
   const auto arguments = std::make_shared<ExportArguments>();
-  CLI::App& command = *program.add_subcommand("export", "Write one of a run's tables as CSV or GeoJSON");
+  CLI::App& command =
+      *program.add_subcommand("export", "Write one of a run's tables as CSV, GeoJSON or GeoPackage");
   command.add_option("RUN_AND_TABLE", arguments->words, "Run files, and then the table")
       ->required()
       ->type_name("");
   const OptionGroup add(command, "Options");
-  add.text("-o,--output", "FILE", "GeoJSON if it ends in .geojson; default: standard output",
+  add.text("-o,--output", "FILE", "CSV, unless it ends in .geojson or .gpkg; default: standard output",
            arguments->output);
   add.number("--min-probability", "P", "Leave out less likely links or clusters", arguments->min_probability);
   command.footer(export_examples);

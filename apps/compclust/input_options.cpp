@@ -73,6 +73,7 @@ void add_input_options(CLI::App& command, InputOptions& options) {
   add_optional_columns({command, "Columns that are read only when named"}, options.columns);
   add_cleaning_options({command, "Cleaning"}, options);
   add_region_options({command, "Window and density"}, options);
+  add_layer_options(command, options.layers, /*reads_points=*/true);
 }
 
 }  // namespace compclust::cli

@@ -12,6 +12,7 @@ namespace compclust::cli {
 
 /// The positional POINTS... and every option that says how to read them.
 void add_input_options(CLI::App& command, InputOptions& options);
+void add_layer_options(CLI::App& command, LayerOptions& options, bool reads_points);
 
 /// The model as the command line states it. What --model stands for depends on the number of types.
 struct ModelArguments {

@@ -7,12 +7,11 @@
 
 #include "commands.hpp"
 #include "compclust/error.hpp"
-#include "input/geo/extent.hpp"
 #include "input/points/observations.hpp"
 #include "input/points/set_shares.hpp"
-#include "input/region/reconcile.hpp"
-#include "input/region/region_files.hpp"
+#include "input/region/simulated_region.hpp"
 #include "option_group.hpp"
+#include "shared_options.hpp"
 #include "storage/patterns/simulation_output.hpp"
 
 namespace compclust::cli {
@@ -26,58 +25,16 @@ constexpr const char* simulate_examples = R"(Examples:
 
 struct SimulateArguments {
   std::string output;
-  std::string window;
-  std::string density = "uniform";
-  std::string crs;
+  InputOptions region;
   std::string sets;
   SimulationOptions model{.sigma = 1, .lambda = 300, .p = {0.5, 0.3, 0.2}};
   bool quiet = false;
 };
 
-/// Projects a window in degrees to km, if there is a system to project it to.
-void read_simulated_window(const SimulateArguments& arguments, PatternInfo& region) {
-  region.window = read_window(arguments.window);
-  const bool may_be_degrees = could_be_degrees(region.window.bounds());
-  if (arguments.crs.empty()) {
-    if (may_be_degrees && std::filesystem::exists(arguments.window)) {
-      region.notes.push_back(fmt::format(
-          "The coordinates in {} are taken as planar. If they are degrees, name a projection with --crs.",
-          arguments.window));
-    }
-    return;
-  }
-  if (!may_be_degrees || crs_facts(arguments.crs).is_geographic) {
-    throw InputError(
-        "--crs needs a window in longitude and latitude and a projected system, as in EPSG:27700");
-  }
-  region.crs = arguments.crs;
-  region.unit = "km";
-  region.window = Window(transformed(region.window.polygons(), {degrees_crs, ""}, {region.crs, region.unit}));
-}
-
-PatternInfo read_simulated_region(const SimulateArguments& arguments) {
-  PatternInfo region;
-  if (arguments.density == "kde") {
-    throw InputError("there are no points to smooth; give --density uniform or an ESRI ASCII grid");
-  }
-  if (arguments.density != "uniform") region.density.raster = read_density_raster(arguments.density);
-  const Raster& raster = region.density.raster;
-  region.window = Window(region.density.is_uniform() ? Box{0, 0, 100, 100} : raster.extent());
-  if (!arguments.window.empty()) read_simulated_window(arguments, region);
-  const Box box = region.window.bounds();
-  const Box reach = widened(raster.extent(), raster.pixel);
-  if (!region.density.is_uniform() && !(covers(reach, {box.x0, box.y0}) && covers(reach, {box.x1, box.y1}))) {
-    region.notes.push_back(fmt::format("The window ({}) reaches beyond {} ({}); no cluster is centred there.",
-                                       describe_extent(box), arguments.density,
-                                       describe_extent(raster.extent())));
-  }
-  return region;
-}
-
 void run_simulate(const Communicator& world, SimulateArguments arguments) {
   if (!arguments.sets.empty()) adopt_set_shares(arguments.sets, arguments.model);
   PatternInfo region;
-  world.on_root([&] { region = read_simulated_region(arguments); });
+  world.on_root([&] { region = read_simulated_region(arguments.region); });
   broadcast(world, region);
   if (world.is_root()) {
     for (const std::string& note : region.notes) fmt::print(stderr, "compclust: warning: {}\n", note);
@@ -97,8 +54,8 @@ void run_simulate(const Communicator& world, SimulateArguments arguments) {
   header.measured = simulator.measured();
   const std::int64_t points = write_simulation(world, simulator, header, arguments.output);
   if (world.is_root() && !arguments.quiet) {
-    fmt::print(stderr, "Wrote {} points of {} types, from {} clusters.\n", points, header.types.size(),
-               simulator.cluster_count());
+    fmt::print(stderr, "Wrote {} points of {} types, from {} clusters{}.\n", points, header.types.size(),
+               simulator.cluster_count(), region.unit.empty() ? "" : ", in " + region.unit);
   }
 }
 
@@ -132,19 +89,24 @@ void add_flexible_simulation(const OptionGroup& add, SimulateArguments& argument
 void add_simulate(CLI::App& program, Invocation& invocation) {
   const auto arguments = std::make_shared<SimulateArguments>();
   SimulationOptions& model = arguments->model;
+  arguments->region.density = "uniform";
   CLI::App& command =
       *program.add_subcommand("simulate", "Draw a pattern from the model, with its true clusters");
   command.add_option("-o,--output", arguments->output, "CSV (- for standard output), or HDF5")
       ->type_name("FILE.csv|FILE.h5")
       ->required();
-  command.add_option("--window", arguments->window, "Default: the raster's extent, else 0,0,100,100")
-      ->type_name("X0,Y0,X1,Y1|FILE.geojson");
-  command.add_option("--crs", arguments->crs, "Project a window in degrees to this system, in km")
+  command.add_option("--window", arguments->region.window, "Default: the raster's extent, else 0,0,100,100")
+      ->type_name("X0,Y0,X1,Y1|FILE");
+  command.add_option("--crs", arguments->region.crs, "Project a window in degrees to this system, in km")
       ->type_name("CRS")
       ->needs("--window");
+  command
+      .add_option("--unit", arguments->region.unit,
+                  "Unit of the points and of --sigma; default: km with --crs, else the window's")
+      ->type_name("UNIT");
   const OptionGroup add(command, "Model");
-  add.text("--density", "uniform|FILE.asc", "Density g of cluster centres; default: uniform",
-           arguments->density);
+  add.text("--density", "uniform|FILE", "Density g of cluster centres; default: uniform",
+           arguments->region.density);
   add.numbers("--sigma", "V|V1,..,Vk", "Mean distance between two members, or each type's spread; default: 1",
               [&model](std::vector<double> sigma) {
                 if (sigma.size() == 1) model.sigma = sigma.front();
@@ -156,6 +118,7 @@ void add_simulate(CLI::App& program, Invocation& invocation) {
   add.count("--seed", "The same seed gives the same pattern on any ranks; default: 1", model.seed);
   add.flag("--keep-outside", "Keep members that fall outside the window", model.keep_outside);
   add_flexible_simulation({command, "Flexible model"}, *arguments);
+  add_layer_options(command, arguments->region.layers, /*reads_points=*/false);
   command.get_option("--sets")->excludes("--p");
   command.add_flag("--quiet", arguments->quiet, "Do not report what was written");
   command.footer(simulate_examples);

@@ -38,10 +38,20 @@ struct ColumnOptions {
   std::string ignored{};  ///< Between commas. These count as absent.
 };
 
+/// Which part of a file to read, and where an image lies. docs/formats.md describes these.
+struct LayerOptions {
+  std::string points;  ///< Layers or FITS tables, between commas.
+  std::string window;
+  std::string density;
+  std::optional<std::pair<double, double>> pixel_size;
+  std::pair<double, double> pixel_origin;  ///< In pixels.
+};
+
 struct InputOptions {
   std::vector<std::string> files;  ///< "-" is standard input.
   FormatOptions format;
   ColumnOptions columns;
+  LayerOptions layers;
   std::string crs;   ///< The system that x and y are in, or that degrees are projected to.
   std::string unit;  ///< Of x and y.
 

@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string_view>
 #include <tuple>
 
 #include "compclust/error.hpp"
+#include "input/geo/sky.hpp"
 #include "input/geo/units.hpp"
 #include "input/text/strings.hpp"
 
@@ -77,13 +79,112 @@ double axis_metres(PJ_CONTEXT* context, const PJ* system) {
 std::pair<double, double> unit_lengths(PJ_CONTEXT* context, const CoordinateSystem& system) {
   const double own = axis_metres(context, horizontal_crs(context, system.crs).get());
   if (own == 0) return {1, 1};
-  const std::optional<double> given = metres_in(system.unit);
+  const bool on_sky = is_sky(system.crs);
+  const std::optional<double> given = on_sky ? unit_ratio(system.unit, "arcsec") : metres_in(system.unit);
   if (!given && !system.unit.empty()) {
-    throw InputError(
-        fmt::format("coordinates in {} cannot be placed on a map; give a length, such as m or km",
-                    in_quotes(system.unit)));
+    throw InputError(fmt::format("coordinates in {} cannot be placed on a map; give {}",
+                                 in_quotes(system.unit),
+                                 on_sky ? "an angle, such as arcsec" : "a length, such as m or km"));
   }
   return {given.value_or(own), own};
+}
+
+using ProjList = std::unique_ptr<PJ_OBJ_LIST, decltype(&proj_list_destroy)>;
+
+std::vector<ProjObject> objects_in(PJ_CONTEXT* context, PJ_OBJ_LIST* objects) {
+  const ProjList list(objects, proj_list_destroy);
+  std::vector<ProjObject> all;
+  for (int at = 0; list && at < proj_list_get_count(list.get()); ++at)
+    all.push_back(owned(proj_list_get(context, list.get(), at)));
+  return all;
+}
+
+/// Those that PROJ would choose among for each point, the most widely useful first.
+std::vector<ProjObject> operations_between(PJ_CONTEXT* context, const std::string& from,
+                                           const std::string& to) {
+  const std::unique_ptr<PJ_OPERATION_FACTORY_CONTEXT, decltype(&proj_operation_factory_context_destroy)>
+      search(proj_create_operation_factory_context(context, nullptr), proj_operation_factory_context_destroy);
+  proj_operation_factory_context_set_spatial_criterion(context, search.get(),
+                                                       PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION);
+  proj_operation_factory_context_set_grid_availability_use(
+      context, search.get(), PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID);
+  return objects_in(context, proj_create_operations(context, create_crs(context, from).get(),
+                                                    create_crs(context, to).get(), search.get()));
+}
+
+/// For each operation, at how many of the places it is the most accurate that applies.
+std::vector<int> votes_for(PJ_CONTEXT* context, const std::vector<ProjObject>& operations,
+                           const std::vector<Location>& degrees) {
+  std::vector<int> votes(operations.size());
+  std::vector<std::size_t> best(degrees.size());
+  std::vector<double> least_error(degrees.size(), HUGE_VAL);
+  for (std::size_t at = 0; at < operations.size(); ++at) {
+    const PJ* operation = operations[at].get();
+    Box area;
+    const char* name = nullptr;
+    if (proj_coordoperation_has_ballpark_transformation(context, operation) ||
+        !proj_get_area_of_use(context, operation, &area.x0, &area.y0, &area.x1, &area.y1, &name)) {
+      continue;
+    }
+    constexpr double unknown_error = 1e6;
+    const double stated = proj_coordoperation_get_accuracy(context, operation);
+    const double error = stated < 0 ? unknown_error : stated;
+    // The box of a sea holds much land.
+    const bool is_offshore =
+        name != nullptr && std::string_view(name).find("- offshore") != std::string_view::npos;
+    const double span = area.width() < 0 ? area.width() + 360 : area.width();
+    for (std::size_t place = 0; place < degrees.size(); ++place) {
+      const auto [longitude, latitude] = degrees[place];
+      const bool applies =
+          std::fmod(longitude - area.x0 + 720, 360) <= span && latitude >= area.y0 && latitude <= area.y1;
+      if (!applies || error >= least_error[place] || (is_offshore && std::isfinite(least_error[place])))
+        continue;
+      least_error[place] = error;
+      best[place] = at;
+    }
+  }
+  for (std::size_t place = 0; place < degrees.size(); ++place)
+    votes[best[place]] += std::isfinite(least_error[place]);
+  return votes;
+}
+
+/// Null if there is none. A shift that comes from a grid has no value beyond it, so it must hold all places.
+ProjObject best_operation(PJ_CONTEXT* context, const CoordinateSystem& from, const std::string& to,
+                          const Whereabouts& pattern) {
+  std::vector<ProjObject> operations = operations_between(context, from.crs, to);
+  if (operations.empty()) return owned(nullptr);
+  const auto ready = [&](std::size_t at) {
+    return owned(proj_normalize_for_visualization(context, operations[at].get()));
+  };
+  if (operations.size() == 1 || pattern.sample.empty()) return ready(0);
+  const auto sample_in = [&](const CoordinateSystem& system) {
+    std::vector<Location> places = pattern.sample;
+    std::ranges::transform(places, places.begin(), Transformation(pattern.system, system));
+    return places;
+  };
+  std::vector<int> votes = votes_for(context, operations, sample_in({degrees_crs, ""}));
+  if (std::ranges::max(votes) == 0) {
+    // Far from every region with a shift of its own, PROJ shifts nothing.
+    const auto none = std::ranges::find_if(operations, [&](const ProjObject& operation) {
+      return proj_coordoperation_has_ballpark_transformation(context, operation.get()) != 0;
+    });
+    if (none != operations.end()) ++votes[none - operations.begin()];
+  }
+  for (std::size_t tried = 0; tried < operations.size(); ++tried) {
+    const std::size_t at = std::ranges::max_element(votes) - votes.begin();
+    votes[at] = -1;
+    ProjObject operation = ready(at);
+    if (!operation) continue;
+    const auto has_image = [&](Location place) {
+      return std::isfinite(
+          proj_trans(operation.get(), PJ_FWD, proj_coord(place.x, place.y, 0, HUGE_VAL)).xy.x);
+    };
+    if (proj_coordoperation_get_grid_used_count(context, operations[at].get()) == 0 ||
+        std::ranges::all_of(sample_in({from.crs, ""}), has_image)) {
+      return operation;
+    }
+  }
+  return ready(0);
 }
 
 }  // namespace
@@ -92,12 +193,46 @@ CrsFacts crs_facts(const std::string& crs) {
   const ProjContext context = quiet_offline_context();
   const ProjObject system = horizontal_crs(context.get(), crs);
   const double metres = axis_metres(context.get(), system.get());
-  CrsFacts facts{metres == 0, unit_of_length(metres), {}};
+  CrsFacts facts{metres == 0, is_sky(crs) && metres > 0 ? "arcsec" : unit_of_length(metres), {}};
   Box area;
   const bool has_area =
       proj_get_area_of_use(context.get(), system.get(), &area.x0, &area.y0, &area.x1, &area.y1, nullptr);
   if (has_area && area.x0 >= -180 && area.x0 < area.x1) facts.area_of_use = area;
   return facts;
+}
+
+bool is_known_crs(const std::string& crs) {
+  const ProjContext context = quiet_offline_context();
+  return owned(proj_create(context.get(), proj_definition(crs).c_str())) != nullptr;
+}
+
+CoordinateSystem degrees_for(const std::string& crs) { return {is_sky(crs) ? sky_crs : degrees_crs, ""}; }
+
+std::string shortest_definition(const std::string& wkt) {
+  constexpr int same_but_for_spelling = 90;
+  const ProjContext context = quiet_offline_context();
+  const ProjObject system = create_crs(context.get(), wkt);
+  int* confidences = nullptr;
+  const std::vector<ProjObject> matches =
+      objects_in(context.get(), proj_identify(context.get(), system.get(), nullptr, nullptr, &confidences));
+  const bool is_listed = !matches.empty() && confidences[0] >= same_but_for_spelling;
+  proj_int_list_destroy(confidences);
+  if (is_listed)
+    return fmt::format("{}:{}", proj_get_id_auth_name(matches[0].get(), 0),
+                       proj_get_id_code(matches[0].get(), 0));
+  const char* text = proj_as_proj_string(context.get(), system.get(), PJ_PROJ_5, nullptr);
+  const ProjObject again = owned(text == nullptr ? nullptr : proj_create(context.get(), text));
+  const bool is_same =
+      again && proj_is_equivalent_to(system.get(), again.get(), PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS);
+  return is_same ? text : wkt;
+}
+
+std::string wkt_of(const std::string& crs) {
+  const ProjContext context = quiet_offline_context();
+  const ProjObject system = create_crs(context.get(), crs);
+  const char* text = proj_as_wkt(context.get(), system.get(), PJ_WKT2_2019, nullptr);
+  if (text == nullptr) throw InputError(fmt::format("PROJ cannot write {} as WKT", in_quotes(crs)));
+  return text;
 }
 
 struct Transformation::Operation {
@@ -107,7 +242,8 @@ struct Transformation::Operation {
   double target_metres = 1;
 };
 
-Transformation::Transformation(const CoordinateSystem& from, const CoordinateSystem& to) {
+Transformation::Transformation(const CoordinateSystem& from, const CoordinateSystem& to,
+                               const Whereabouts& pattern) {
   const auto from_length = metres_in(from.unit);
   const auto to_length = metres_in(to.unit);
   if (from.crs == to.crs && from.unit == to.unit) return;
@@ -119,13 +255,15 @@ Transformation::Transformation(const CoordinateSystem& from, const CoordinateSys
   if (from.crs.empty() || to.crs.empty()) {
     throw InputError("the coordinate system of the points is not known; name it with --crs");
   }
+  if (is_sky(from.crs) != is_sky(to.crs)) {
+    throw InputError(fmt::format("positions on the sky cannot go with {}, which is on the earth",
+                                 in_quotes(is_sky(to.crs) ? from.crs : to.crs)));
+  }
   const auto operation = std::make_shared<Operation>();
   PJ_CONTEXT* context = operation->context.get();
   std::tie(from_metres_, operation->source_metres) = unit_lengths(context, from);
   std::tie(to_metres_, operation->target_metres) = unit_lengths(context, to);
-  const ProjObject steps = owned(proj_create_crs_to_crs_from_pj(
-      context, create_crs(context, from.crs).get(), create_crs(context, to.crs).get(), nullptr, nullptr));
-  if (steps) operation->steps = owned(proj_normalize_for_visualization(context, steps.get()));
+  operation->steps = best_operation(context, from, to.crs, pattern);
   if (!operation->steps) {
     throw InputError(fmt::format("PROJ knows no way from {} to {}; give another --crs", in_quotes(from.crs),
                                  in_quotes(to.crs)));

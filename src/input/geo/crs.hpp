@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "compclust/spatial/window.hpp"
 
@@ -27,15 +28,31 @@ struct CrsFacts {
 /// Throws InputError unless PROJ knows it as a geographic or a projected system.
 CrsFacts crs_facts(const std::string& crs);
 
+[[nodiscard]] bool is_known_crs(const std::string& crs);
+
+/// Longitude and latitude for a system on the earth, and RA and Dec for one on the sky.
+[[nodiscard]] CoordinateSystem degrees_for(const std::string& crs);
+
+/// A code or a PROJ string that says the same, if there is one.
+[[nodiscard]] std::string shortest_definition(const std::string& wkt);
+[[nodiscard]] std::string wkt_of(const std::string& crs);
+
+/// Where a pattern lies: some of its points.
+struct Whereabouts {
+  CoordinateSystem system;
+  std::vector<Location> sample;
+};
+
 /// From one system to another, by PROJ and with no use of the network. Not for use by two threads at once.
 class Transformation {
  public:
-  /// Throws InputError when there is no way between the two.
-  Transformation(const CoordinateSystem& from, const CoordinateSystem& to);
+  /// Between two datums PROJ has shifts for different regions, which differ by metres where they meet. This
+  /// uses one everywhere: the best for most of `pattern`. Throws InputError when there is none.
+  Transformation(const CoordinateSystem& from, const CoordinateSystem& to, const Whereabouts& pattern = {});
 
   /// From a pattern's coordinates to longitude (x) and latitude (y).
   static Transformation to_degrees(const std::string& crs, const std::string& unit) {
-    return {{crs, unit}, {degrees_crs, ""}};
+    return {{crs, unit}, degrees_for(crs)};
   }
 
   /// Infinite where the location has no image.

@@ -54,7 +54,8 @@ void PositionReader::settle_system(const InputOptions& options) {
   const std::string& y_heading = table_.header[columns_.y];
   const bool is_swapped = columns_.kind == PositionKind::planar && are_headed_degrees(y_heading, x_heading);
   // GeoJSON and these headings promise degrees, but programs put any coordinates there.
-  const bool promises_degrees = is_geometry || is_swapped || are_headed_degrees(x_heading, y_heading);
+  const bool promises_degrees = (is_geometry && (declares_crs || !table_.is_planar_by_default)) ||
+                                is_swapped || are_headed_degrees(x_heading, y_heading);
   file_.is_degrees = unit == "deg" ||
                      (unit.empty() && (is_crs_geographic || (promises_degrees && values_could_be_degrees())));
   if (file_.is_degrees) {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "compclust/error.hpp"
+#include "input/formats/point_tables.hpp"
 #include "input/input_limits.hpp"
 #include "input/points/group_name.hpp"
 #include "input/points/position_reader.hpp"
@@ -268,10 +269,7 @@ Records read_records(const InputOptions& options) {
       has_map ? read_table(options.type_map, {}, {options.format.encoding, "", ""}) : Table();
   const TypeMap map = has_map ? TypeMap(spellings) : TypeMap();
   const HeaderTest is_header = [&](const Fields& row) { return names_positions(row, options.columns); };
-  std::vector<Table> tables;
-  tables.reserve(options.files.size());
-  for (const std::string& file : options.files) tables.push_back(read_table(file, is_header, options.format));
-  Records records = records_of(std::move(tables), map, options);
+  Records records = records_of(read_point_tables(options, is_header), map, options);
   records.notes.insert(records.notes.begin(), spellings.notes.begin(), spellings.notes.end());
   return records;
 }

@@ -68,19 +68,12 @@ Window read_region(Draft& draft, const InputOptions& options, Outline& outline) 
   draft.world.on_root([&] {
     if (!options.window.empty()) {
       const std::string property = pattern.groups.empty() ? "" : group_property(options);
-      outline = read_outline_around(options.window, property, seen, pattern.notes);
+      outline = read_outline_around(options, property, seen, pattern.notes);
       draft.own_window = pattern.groups.empty() || !is_by_group(outline, options)
                              ? window_of(outline.polygons, options.window)
                              : Window(extent_of(outline.polygons));
     }
-    if (names_raster(options) && seen.were_degrees && seen.system.crs != options.crs) {
-      throw InputError(fmt::format(
-          "{}: the points are in degrees, so name the raster's projection with --crs; a raster in "
-          "degrees must first be projected, as with gdalwarp",
-          options.density));
-    }
-    if (names_raster(options))
-      pattern.density.raster = read_raster_around(options.density, seen, pattern.notes);
+    if (names_raster(options)) pattern.density.raster = read_raster_around(options, seen, pattern.notes);
     window = draft.own_window        ? *draft.own_window
              : names_raster(options) ? Window(pattern.density.raster.extent())
                                      : bounding_window(seen.extent, options, draft.source);
@@ -218,8 +211,9 @@ void check_region_options(const InputOptions& options) {
   }
   std::error_code unknown;
   if (names_raster(options) && options.density != "-" && !std::filesystem::exists(options.density, unknown)) {
-    throw InputError(fmt::format("--density {} is no file; give kde, uniform or an ESRI ASCII grid",
-                                 in_quotes(options.density)));
+    throw InputError(
+        fmt::format("--density {} is no file; give kde, uniform, a GeoTIFF or an ESRI ASCII grid",
+                    in_quotes(options.density)));
   }
   if (options.crop_below > 0 && options.density == "uniform") {
     throw InputError("--crop-below needs a density that varies; give --density kde or a raster");

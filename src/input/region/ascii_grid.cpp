@@ -6,11 +6,11 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <optional>
 
 #include "compclust/error.hpp"
 #include "input/input_limits.hpp"
+#include "input/region/density_raster.hpp"
 #include "input/text/encoding.hpp"
 #include "input/text/numbers.hpp"
 #include "input/text/strings.hpp"
@@ -147,17 +147,6 @@ void read_grid_values(GridWords& words, std::optional<double> no_data, Raster& r
     std::swap_ranges(row(at), row(at + 1), row(raster.rows - 1 - at));
 }
 
-/// Interpolation needs two pixels each way.
-Raster with_halved_pixels(const Raster& coarse) {
-  Raster fine{coarse.corner, coarse.pixel / 2, 2 * coarse.columns, 2 * coarse.rows, {}};
-  for (int row = 0; row < fine.rows; ++row) {
-    for (int column = 0; column < fine.columns; ++column) {
-      fine.values.push_back(coarse.values[static_cast<std::size_t>(row / 2) * coarse.columns + column / 2]);
-    }
-  }
-  return fine;
-}
-
 }  // namespace
 
 Raster parse_density_grid(std::string bytes, const std::string& source) {
@@ -167,14 +156,7 @@ Raster parse_density_grid(std::string bytes, const std::string& source) {
   Raster raster = empty_grid(header, words);
   const auto no_data = header.find("nodata_value");
   read_grid_values(words, no_data == header.end() ? -9999 : no_data->second, raster);
-  if (raster.columns == 1 || raster.rows == 1) raster = with_halved_pixels(raster);
-
-  const double sum = std::accumulate(raster.values.begin(), raster.values.end(), 0.0);
-  if (sum == 0) throw InputError(fmt::format("{}: every value is 0 or NODATA, so it is no density", source));
-  if (!std::isfinite(sum))
-    throw InputError(fmt::format("{}: the values are too large to add; rescale them", source));
-  for (double& value : raster.values) value = value / sum / (raster.pixel * raster.pixel);
-  return raster;
+  return as_density(std::move(raster), source);
 }
 
 }  // namespace compclust

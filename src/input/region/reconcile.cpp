@@ -83,8 +83,8 @@ Box extent_of(const std::vector<Polygon>& polygons) {
 }
 
 std::vector<Polygon> transformed(std::vector<Polygon> polygons, const CoordinateSystem& from,
-                                 const CoordinateSystem& to) {
-  const Transformation transformation(from, to);
+                                 const CoordinateSystem& to, const Whereabouts& pattern) {
+  const Transformation transformation(from, to, pattern);
   Box extent = extent_of(polygons);
   for (const Polygon& polygon : polygons) {
     for (const Ring& hole : polygon.holes)
@@ -119,7 +119,8 @@ CoordinateSystem reading_that_fits(const std::vector<Polygon>& polygons,
     if (!is_absurd(region, points)) return reading;
     if (!too_wide) too_wide = reading;
   }
-  const auto in_degrees = std::ranges::find(readings, degrees_crs, &CoordinateSystem::crs);
+  const auto in_degrees =
+      std::ranges::find(readings, degrees_for(points.system.crs).crs, &CoordinateSystem::crs);
   const Box likeliest =
       placed(too_wide.value_or(in_degrees == readings.end() ? readings.front() : *in_degrees));
   const std::string cause = likely_cause(given, likeliest, points);

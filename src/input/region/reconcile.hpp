@@ -8,7 +8,7 @@
 namespace compclust {
 
 std::vector<Polygon> transformed(std::vector<Polygon> polygons, const CoordinateSystem& from,
-                                 const CoordinateSystem& to);
+                                 const CoordinateSystem& to, const Whereabouts& pattern = {});
 
 /// Which of `readings` puts the polygons around the points: the first that holds any of them and is not
 /// absurdly larger than they are, else the first that holds any, with a note. Throws InputError with the

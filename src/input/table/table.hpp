@@ -26,6 +26,8 @@ class Table {
   std::string crs;                 ///< Where the file declares one.
   bool is_features = false;        ///< From GeoJSON: lines count features, and two coordinates lead each row.
   std::vector<std::string> notes;  ///< What was assumed in reading it.
+  /// Unlike GeoJSON, the format does not imply degrees where it names no system.
+  bool is_planar_by_default = false;
 
   /// A row may be shorter than the header; the rest of its cells are empty.
   void add_row(const Fields& fields, std::size_t line);

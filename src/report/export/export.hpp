@@ -11,7 +11,7 @@ namespace compclust {
 
 struct ExportRequest {
   std::string table;
-  std::filesystem::path output = "-";  ///< GeoJSON when it ends in .geojson or .json, else CSV.
+  std::filesystem::path output = "-";  ///< CSV, unless it ends in .geojson, .json or .gpkg.
   std::optional<double> min_probability;
 };
 

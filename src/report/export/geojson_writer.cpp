@@ -11,10 +11,29 @@
 namespace compclust {
 namespace {
 
+/// RFC 7946, 3.1.9: a reader would else draw the line round the world.
+std::vector<Ring> cut_at_antimeridian(const Ring& line) {
+  std::vector<Ring> parts{{line.front()}};
+  for (Location to : std::span(line).subspan(1)) {
+    const Location from = parts.back().back();
+    const double edge = std::copysign(180, from.x);
+    if (std::abs(to.x) == 180) to.x = edge;
+    if (std::abs(to.x - from.x) > 180) {
+      const double latitude = from.y + (to.y - from.y) * (edge - from.x) / (to.x + 2 * edge - from.x);
+      if (from.x != edge) parts.back().push_back({edge, latitude});
+      if (parts.back().size() == 1) parts.pop_back();
+      parts.push_back({{-edge, latitude}});
+    }
+    parts.back().push_back(to);
+  }
+  return parts;
+}
+
 class GeoJsonWriter final : public TableWriter {
  public:
-  GeoJsonWriter(std::ostream& out, const PatternInfo& pattern) : out_(out), unit_(pattern.unit) {
-    if (!pattern.crs.empty()) to_degrees_ = Transformation::to_degrees(pattern.crs, pattern.unit);
+  GeoJsonWriter(std::ostream& out, const Whereabouts& pattern) : out_(out), unit_(pattern.system.unit) {
+    if (!pattern.system.crs.empty())
+      to_degrees_.emplace(pattern.system, degrees_for(pattern.system.crs), pattern);
   }
 
   void begin(const std::vector<std::string>& columns) override {
@@ -36,22 +55,29 @@ class GeoJsonWriter final : public TableWriter {
   void end() override { out_ << "\n]}\n"; }
 
  private:
-  [[nodiscard]] ResultJson position(Location location) const {
-    if (!to_degrees_) return {location.x, location.y};
+  [[nodiscard]] Location position(Location location) const {
+    if (!to_degrees_) return location;
     const Location degrees = (*to_degrees_)(location);
     if (!std::isfinite(degrees.x) || !std::isfinite(degrees.y)) {
       throw InputError(
           fmt::format("the point ({}, {}) has no longitude and latitude in the run's CRS; export CSV",
                       location.x, location.y));
     }
-    return {degrees.x, degrees.y};
+    return degrees;
   }
 
   [[nodiscard]] ResultJson geometry(std::span<const Location> shape) const {
-    if (shape.size() == 1) return {{"type", "Point"}, {"coordinates", position(shape.front())}};
-    ResultJson line = ResultJson::array();
-    for (const Location location : shape) line.push_back(position(location));
-    return {{"type", "LineString"}, {"coordinates", line}};
+    const auto pair_of = [](Location at) { return ResultJson{at.x, at.y}; };
+    if (shape.size() == 1) return {{"type", "Point"}, {"coordinates", pair_of(position(shape.front()))}};
+    Ring whole;
+    for (const Location location : shape) whole.push_back(position(location));
+    ResultJson lines = ResultJson::array();
+    for (const Ring& part : to_degrees_ ? cut_at_antimeridian(whole) : std::vector<Ring>{whole}) {
+      ResultJson& line = lines.emplace_back(ResultJson::array());
+      for (const Location at : part) line.push_back(pair_of(at));
+    }
+    if (lines.size() == 1) return {{"type", "LineString"}, {"coordinates", lines.front()}};
+    return {{"type", "MultiLineString"}, {"coordinates", lines}};
   }
 
   std::ostream& out_;
@@ -63,7 +89,7 @@ class GeoJsonWriter final : public TableWriter {
 
 }  // namespace
 
-std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const PatternInfo& pattern) {
+std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const Whereabouts& pattern) {
   return std::make_unique<GeoJsonWriter>(out, pattern);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <ostream>
 #include <span>
@@ -9,7 +10,8 @@
 #include <variant>
 #include <vector>
 
-#include "spatial/pattern_info.hpp"
+#include "input/formats/geopackage_layer.hpp"
+#include "input/geo/crs.hpp"
 
 namespace compclust {
 
@@ -30,6 +32,11 @@ class TableWriter {
 std::unique_ptr<TableWriter> csv_writer(std::ostream& out);
 
 /// RFC 7946, in longitude and latitude; or in the pattern's own coordinates when it has no CRS.
-std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const PatternInfo& pattern);
+std::unique_ptr<TableWriter> geojson_writer(std::ostream& out, const Whereabouts& pattern);
+
+/// A layer in the pattern's CRS, and in the unit that the CRS has. The file is written by end().
+std::unique_ptr<TableWriter> geopackage_writer(const std::filesystem::path& path, const std::string& layer,
+                                               GeoPackageLayer::Shapes shapes,
+                                               const CoordinateSystem& system);
 
 }  // namespace compclust

@@ -1,0 +1,25 @@
+# GDAL and CFITSIO are optional. They are not linked but loaded when a file needs them, so the build takes only
+# their headers and the name of each library.
+function(compclust_load_on_demand name header library formats)
+  option(COMPCLUST_WITH_${name} "Use ${name}, if it is found, for ${formats}" ON)
+  if(COMPCLUST_WITH_${name})
+    find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${library})
+    find_library(${name}_LIBRARY ${CMAKE_SHARED_LIBRARY_PREFIX}${library}${CMAKE_SHARED_LIBRARY_SUFFIX})
+  endif()
+  if(NOT (COMPCLUST_WITH_${name} AND ${name}_INCLUDE_DIR AND ${name}_LIBRARY))
+    message(NOTICE "Building without ${name}: ${formats} will be refused.")
+    return()
+  endif()
+  # The name with the major version outlasts updates, and is there without the development package.
+  file(REAL_PATH ${${name}_LIBRARY} path)
+  if(path MATCHES "^(.*\\.so\\.([0-9]+))\\." AND EXISTS "${CMAKE_MATCH_1}")
+    set(path ${CMAKE_MATCH_1})
+    set_property(GLOBAL APPEND PROPERTY compclust_loaded_packages lib${library}${CMAKE_MATCH_2})
+  endif()
+  target_compile_definitions(compclust_input PRIVATE COMPCLUST_${name}_LIBRARY="${path}")
+  target_include_directories(compclust_input SYSTEM PRIVATE ${${name}_INCLUDE_DIR})
+endfunction()
+
+target_link_libraries(compclust_input PRIVATE ${CMAKE_DL_LIBS})
+compclust_load_on_demand(GDAL gdal.h gdal "Shapefiles, GeoPackages and TIFF images")
+compclust_load_on_demand(CFITSIO fitsio.h cfitsio "FITS tables")
