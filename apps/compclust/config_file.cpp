@@ -11,7 +11,8 @@ namespace compclust::cli {
 namespace {
 
 /// CLI11 reads a configuration for the program alone, with a section for each command. This hands keys
-/// outside any section to the command that was chosen, and skips the sections of the others.
+/// outside any section to the command that was chosen, unless its own section has them too, and skips the
+/// sections of the others.
 class CommandConfig final : public CLI::ConfigTOML {
  public:
   explicit CommandConfig(const CLI::App& program) : program_(&program) {}
@@ -32,14 +33,26 @@ class CommandConfig final : public CLI::ConfigTOML {
         throw InputError(file() + ": " + command.get_name() + " has no option \"" + item.name +
                          "\"; see \"compclust " + command.get_name() + " --help\"");
       }
-      item.parents = {command.get_name()};
-      chosen.push_back(std::move(item));
+      keep_most_specific(chosen, std::move(item), command.get_name());
     }
+    for (CLI::ConfigItem& item : chosen) item.parents = {command.get_name()};
     return chosen;
   }
 
  private:
   [[nodiscard]] std::string file() const { return program_->get_config_ptr()->as<std::string>(); }
+
+  void keep_most_specific(std::vector<CLI::ConfigItem>& chosen, CLI::ConfigItem item,
+                          const std::string& command) const {
+    const auto is_own = [&](const CLI::ConfigItem& one) {
+      return !one.parents.empty() && one.parents.front() == command;
+    };
+    const auto same = std::ranges::find(chosen, item.name, &CLI::ConfigItem::name);
+    if (same == chosen.end()) return chosen.push_back(std::move(item));
+    if (is_own(*same) == is_own(item) && same->inputs != item.inputs)
+      throw InputError(file() + ": \"" + item.name + "\" is given twice; keep one");
+    if (is_own(item)) *same = std::move(item);
+  }
 
   [[nodiscard]] bool names_another_command(const std::string& section, const CLI::App& command) const {
     return !program_

@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <string>
 #include <vector>
 
@@ -10,13 +13,24 @@ namespace {
 
 void add_table_options(const OptionGroup& add, InputOptions& options) {
   ColumnOptions& columns = options.columns;
-  add.text("--x-column", "NAME", "Column of x; found unaided when obvious, as are the next six", columns.x);
+  add.text("--x-column", "NAME", "Column of x; found unaided when obvious, as are the next seven", columns.x);
   add.text("--y-column", "NAME", "Column of y", columns.y);
-  add.text("--gridref-column", "NAME", "Column of Ordnance Survey references, read in km", columns.gridref);
+  add.text("--gridref-column", "NAME", "Column of British or Irish grid references, read in km",
+           columns.gridref);
   add.text("--lon-column", "NAME", "Column of longitudes, projected to km", columns.lon);
   add.text("--lat-column", "NAME", "Column of latitudes", columns.lat);
-  add.text("--type-column", "NAME", "Column of types; without one, each file is a type", columns.type);
+  add.text("--wkt-column", "NAME", "Column of points or polygons as Well-Known Text", columns.wkt);
+  add.text("--type-column", "NAME", "Column of types; \"file\" or no such column makes each file a type",
+           columns.type);
   add.text("--name-column", "NAME", "Column of the points' names", columns.name);
+  add.list("--ignore-columns", "A,B,..", "Read as if these columns were absent",
+           [&columns](const std::string& names) { columns.ignored = names; });
+  add.count("--skip-rows", "Lines to pass over at the top of each file", options.format.skip_rows);
+  // A list would lose its empty names.
+  add.words("--column-names", "A,B,..", "Headings for the first columns of a file that has no header",
+            [&options](const std::vector<std::string>& names) {
+              options.format.column_names = fmt::to_string(fmt::join(names, ","));
+            });
   add.text("--crs", "CRS", "System that x and y are in, or to project degrees to: EPSG:27700", options.crs);
   add.text("--unit", "UNIT", "Unit of x and y, where the header gives none", options.unit);
   add.text("--sheet", "NAME", "Sheet of a workbook", options.format.sheet);
@@ -34,6 +48,8 @@ void add_optional_columns(const OptionGroup& add, ColumnOptions& columns) {
 }
 
 void add_cleaning_options(const OptionGroup& add, InputOptions& options) {
+  add.words("--where", "CONDITION", "Keep rows such as image=a or \"quality>20\"; may be repeated",
+            [&options](const std::vector<std::string>& conditions) { options.where = conditions; });
   add.flag("--drop-missing", "Drop rows that lack a value, which are else an error", options.drop_missing);
   add.list("--types", "A,B,..", "Keep only these types",
            [&options](const std::string& types) { options.types = {types}; });

@@ -46,6 +46,16 @@ void OptionGroup::list(const char* name, const char* placeholder, const char* he
       ->join(',');
 }
 
+void OptionGroup::words(const char* name, const char* placeholder, const char* help,
+                        const std::function<void(const std::vector<std::string>&)>& store) const {
+  command_->add_option_function<std::vector<std::string>>(name, store, help)
+      ->type_name(placeholder)
+      ->group(title_)
+      ->expected(1)
+      ->allow_extra_args(false)
+      ->take_all();
+}
+
 void OptionGroup::numbers(const char* name, const char* placeholder, const char* help,
                           const std::function<void(std::vector<double>)>& store) const {
   const Store split = [name, store](const std::string& text) {

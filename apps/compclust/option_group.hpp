@@ -27,6 +27,9 @@ class OptionGroup {
   void word(const char* name, const char* placeholder, const char* help, const Store& store) const;
   /// Words separated by commas, or an array in a configuration file, which arrives joined by commas.
   void list(const char* name, const char* placeholder, const char* help, const Store& store) const;
+  /// One word each time that the option is given, or an array in a configuration file.
+  void words(const char* name, const char* placeholder, const char* help,
+             const std::function<void(const std::vector<std::string>&)>& store) const;
   /// A list of numbers.
   void numbers(const char* name, const char* placeholder, const char* help,
                const std::function<void(std::vector<double>)>& store) const;

@@ -16,6 +16,8 @@ inline constexpr std::size_t unpacking_allowance = 64 * mebibyte;
 inline constexpr std::size_t row_bytes = 4 * mebibyte;
 inline constexpr std::size_t columns = 100'000;
 inline constexpr std::size_t lines_above_header = 1000;
+/// Of a cell that a ditto mark may repeat, so that a small file cannot grow without bound.
+inline constexpr std::size_t ditto_bytes = 200;
 inline constexpr int nesting = 64;  ///< Of JSON and XML.
 inline constexpr std::size_t raster_pixels = 100'000'000;
 inline constexpr std::size_t group_name_bytes = 1000;

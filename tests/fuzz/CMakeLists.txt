@@ -11,9 +11,10 @@ endif()
 # The parsers are compiled again, with coverage and sanitizers.
 set(input ${PROJECT_SOURCE_DIR}/src/input)
 file(GLOB sources CONFIGURE_DEPENDS ${input}/text/*.cpp ${input}/table/*.cpp)
-foreach(name region/ascii_grid geo/grid_reference geo/crs geo/units points/columns
-             points/decimal_mark points/position_reader points/read_records points/type_list points/type_map
-             points/type_source)
+foreach(name region/ascii_grid geo/grid_reference geo/crs geo/shape_text geo/units points/axis_order
+             points/column_values points/columns points/decimal_mark points/header_rows points/overlays
+             points/placeholders points/position_choice points/position_names points/position_reader
+             points/read_records points/row_conditions points/type_list points/type_map points/type_source)
   list(APPEND sources ${input}/${name}.cpp)
 endforeach()
 set(sanitizers address,undefined,float-cast-overflow)
@@ -26,7 +27,7 @@ target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Boost::headers nlohmann_jso
                                             PkgConfig::LIBZIP ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
 
 add_custom_target(fuzzers)
-foreach(parser table grid_reference raster)
+foreach(parser table grid_reference raster shape table_options)
   add_executable(fuzz_${parser} fuzz_${parser}.cpp)
   target_link_libraries(fuzz_${parser} PRIVATE fuzzed_parsers -fsanitize=fuzzer,${sanitizers})
   add_dependencies(fuzzers fuzz_${parser})

@@ -1,8 +1,9 @@
+#include <algorithm>
 #include <cmath>
 
 #include "fuzz_check.hpp"
 #include "input/input_limits.hpp"
-#include "input/points/columns.hpp"
+#include "input/points/position_names.hpp"
 #include "input/points/read_records.hpp"
 #include "input/table/read_table.hpp"
 
@@ -16,8 +17,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         parse_table(std::move(bytes), "input", [](const Fields& row) { return names_positions(row, {}); }));
     tables.front().crs.clear();  // PROJ is not under test.
     const std::size_t rows = tables.front().rows();
+    const bool has_other_headers = !tables.front().other_headers.empty();
     const Records records = records_of(std::move(tables), {}, options);
-    require(options.drop_missing ? records.rows.size() <= rows : records.rows.size() == rows);
+    // Only further rows of headings, which have a note or repeat those above the header, may go unread.
+    const bool may_drop = options.drop_missing || has_other_headers ||
+                          std::ranges::any_of(records.notes, [](const std::string& note) {
+                            return note.find("under the header") != std::string::npos;
+                          });
+    require(may_drop ? records.rows.size() <= rows : records.rows.size() == rows);
     for (const Record& record : records.rows) {
       require(std::abs(record.point.x) <= limits::coordinate &&
               std::abs(record.point.y) <= limits::coordinate);

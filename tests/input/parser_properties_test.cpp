@@ -11,32 +11,12 @@
 
 #include "compclust/error.hpp"
 #include "input/geo/grid_reference.hpp"
-#include "input/points/columns.hpp"
 #include "input/points/merging.hpp"
-#include "input/points/read_records.hpp"
 #include "input/region/ascii_grid.hpp"
-#include "input/table/read_table.hpp"
+#include "properties.hpp"
 
 namespace compclust {
 namespace {
-
-/// RapidCheck with a fixed seed and `cases` cases, whatever the environment says.
-template <class Property>
-void expect_property(int cases, Property property) {
-  rc::detail::TestParams parameters;
-  parameters.seed = 1;
-  parameters.maxSuccess = cases;
-  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, parameters);
-  EXPECT_TRUE(result.template is<rc::detail::SuccessResult>()) << result;
-}
-
-int any_from(int low, int high) {
-  return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(low, high + 1));
-}
-
-std::string any_of(const std::vector<std::string>& choices) {
-  return choices[any_from(0, static_cast<int>(choices.size()) - 1)];
-}
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
@@ -62,20 +42,6 @@ std::string any_encoding_of(const std::string& utf8) {
   std::string wide = form == 3 ? "\xFF\xFE" : "\xFE\xFF";
   for (const char letter : latin) wide += form == 3 ? std::string{letter, '\0'} : std::string{'\0', letter};
   return wide;
-}
-
-Records records_in(const std::string& bytes, const InputOptions& options = {}) {
-  std::vector<Table> tables;
-  tables.push_back(parse_table(bytes, "t.csv", [](const Fields& row) { return names_positions(row, {}); }));
-  return records_of(std::move(tables), {}, options);
-}
-
-std::string with_any_damage(std::string text) {
-  for (int count = any_from(1, 4); count > 0 && !text.empty(); --count) {
-    text.replace(any_from(0, static_cast<int>(text.size()) - 1), any_from(0, 3),
-                 any_of({"", "\"", ",", "\n", " ", "#", "-", "1e999", "NaN", "\xFF", std::string(1, '\0')}));
-  }
-  return text;
 }
 
 TEST(TableProperty, AnyDialectReadsBackAsWritten) {

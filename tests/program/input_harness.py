@@ -1,5 +1,6 @@
 """What the tests of input share."""
 
+import random
 import re
 
 from harness import ProgramTest
@@ -9,6 +10,12 @@ SHORT_RUN = ["--chains", 1, "--warmup", 2, "--draws", 4, "--quiet", "--overwrite
 
 def table(rows, header="x,y,type", separator=","):
     return header + "\n" + "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+def scattered(count, low, high, seed=1):
+    """Points on whole coordinates, of the types a and b in turn."""
+    draw = random.Random(seed).randrange
+    return [(draw(low, high), draw(low, high), "ab"[at % 2]) for at in range(count)]
 
 
 class InputTest(ProgramTest):
@@ -33,6 +40,13 @@ class InputTest(ProgramTest):
 
     def account(self, *words, **options):
         return self.run_program("fit", *words, "--dry-run", **options).stdout
+
+    def warnings(self, *words):
+        """Those about the input."""
+        return re.findall("^warning: (.*)", self.account(*words), re.MULTILINE)
+
+    def assert_near(self, points, expected):
+        self.assertEqual(*([(round(x, 7), round(y, 7), kind) for x, y, kind in each] for each in (points, expected)))
 
     def area(self, *words):
         return float(re.search(r"; area (\S+)", self.account(*words)).group(1))

@@ -72,7 +72,7 @@ class Values(ColumnTest):
 
     def test_no_column_is_read_unasked_and_ids_keep_format_1(self):
         notes = self.fit(self.write("p.csv", changed(2, "id", "r")), "--id-column", "id")
-        self.assertEqual(re.findall('"(.*)" is not read', notes), ["z", "image"])
+        self.assertEqual(re.findall('"(.*)" is not read', notes), ["image", "z"])
         self.assertEqual(",".join(self.rows("run.h5", "points")[0]), "x,y,type,file,line,id,probability_alone")
         with h5py.File(self.folder / "run.h5") as file:
             self.assertEqual(file.attrs["format_version"], 1)

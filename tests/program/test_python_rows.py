@@ -46,6 +46,22 @@ class SameAsTheProgram(PackageTest):
 
 
 class Joins(PackageTest):
+    def test_rows_that_conditions_leave_keep_their_labels(self):
+        frame = planted_pairs(("a", "b")).sample(frac=1, random_state=1)
+        frame = frame.assign(quality=frame.truth + 0.5, label=np.where(frame.truth % 3, 'kept, "one"', "other"))
+        for where, kept in (
+            (["quality>4", "label!=other"], (frame.quality > 4) & (frame.label != "other")),
+            ({"label": 'kept, "one"', "truth": range(9)}, (frame.truth < 9) & (frame.label != "other")),
+        ):
+            run = compclust.fit(frame, where=where, ignore_columns=["truth"], **CERTAIN)
+            self.assertEqual(run.points.index.tolist(), frame.index[kept].tolist())
+            self.assertEqual(run.points.x.tolist(), frame.x[kept].tolist())
+        frame.to_csv(self.folder / "bare.csv", header=False, index=False)
+        run = compclust.fit(self.folder / "bare.csv", skip_rows=2, column_names=frame.columns, **CERTAIN)
+        self.assertEqual(run.points.line.tolist(), list(range(3, len(frame) + 1)))
+        with self.assertRaisesRegex(compclust.InputError, "`skip_rows` is for files"):
+            compclust.fit(frame, skip_rows=2)
+
     def test_shuffled_filtered_merged_and_dropped_rows_with_awkward_text(self):
         types = ('=say "a",\nb', "$(touch made); 'é'")
         frame = planted_pairs(types)

@@ -45,6 +45,9 @@ option_value <- function(name, value, placeholder) {
   text <- if (is.numeric(value)) format_numbers(value) else as_utf8(as.character(value))
   if (startsWith(placeholder, "A=W") && !is.null(names(value))) text <- paste0(names(value), "=", text)
   if (startsWith(placeholder, "A,B")) text <- quote_text(text)
+  if (placeholder == "CONDITION") {
+    return(if (is.null(names(value))) text else paste0(names(value), ifelse(nzchar(names(value)), "=", ""), text))
+  }
   if (grepl("FILE|RUN", placeholder)) text <- path.expand(text)
   paste(text, collapse = ",")
 }

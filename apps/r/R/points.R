@@ -17,6 +17,9 @@ as_points <- function(data, arguments) {
     )
   }
   if (nrow(points$table) == 0) fail("`data` has no points.")
+  for (name in intersect(names(arguments), c("skip_rows", "column_names"))) {
+    fail("`", name, "` is for files; subset or rename `data` instead.")
+  }
   points$arguments <- c(arguments, points$implied[setdiff(names(points$implied), names(arguments))])
   points
 }

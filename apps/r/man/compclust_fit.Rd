@@ -23,6 +23,7 @@ compclust_fit(data, ..., ranks = 1)
     \item{\code{density}}{A numeric \code{im}. Pixels that are not square are resampled, with a message.}
     \item{\code{crs}}{An EPSG code, or the result of \code{sf::st_crs()}.}
     \item{\code{type_map}, \code{start}}{A data frame.}
+    \item{\code{where}}{A vector of conditions, in which a name is a column: \code{c("quality>20", image = "a")}.}
   }
   Without \code{output}, the run is kept in a temporary file that ends with the R session.
 }

@@ -4,6 +4,7 @@
 #include <proj.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string_view>
 #include <tuple>
@@ -73,6 +74,18 @@ double axis_metres(PJ_CONTEXT* context, const PJ* system) {
   proj_cs_get_axis_info(context, axes.get(), 0, nullptr, nullptr, nullptr, &metres, nullptr, nullptr,
                         nullptr);
   return metres;
+}
+
+bool puts_northing_first(PJ_CONTEXT* context, const PJ* system) {
+  const ProjObject axes = owned(proj_crs_get_coordinate_system(context, system));
+  std::array<const char*, 2> letters{"", ""};
+  std::array<const char*, 2> directions{"", ""};
+  for (const int axis : {0, 1}) {
+    proj_cs_get_axis_info(context, axes.get(), axis, nullptr, &letters[axis], &directions[axis], nullptr,
+                          nullptr, nullptr, nullptr);
+  }
+  return is_among(" north south ", directions[0]) && is_among(" east west ", directions[1]) &&
+         folded(letters[0]) != "y";
 }
 
 /// The length of the system's unit, and of its CRS's own; 1 and 1 for degrees.
@@ -194,6 +207,7 @@ CrsFacts crs_facts(const std::string& crs) {
   const ProjObject system = horizontal_crs(context.get(), crs);
   const double metres = axis_metres(context.get(), system.get());
   CrsFacts facts{metres == 0, is_sky(crs) && metres > 0 ? "arcsec" : unit_of_length(metres), {}};
+  facts.is_northing_first = metres > 0 && puts_northing_first(context.get(), system.get());
   Box area;
   const bool has_area =
       proj_get_area_of_use(context.get(), system.get(), &area.x0, &area.y0, &area.x1, &area.y1, nullptr);

@@ -23,6 +23,7 @@ struct CrsFacts {
   bool is_geographic = false;
   std::string unit;                ///< Of its axes, if projected and the unit has a symbol.
   std::optional<Box> area_of_use;  ///< In degrees.
+  bool is_northing_first = false;  ///< And it does not call that axis Y.
 };
 
 /// Throws InputError unless PROJ knows it as a geographic or a projected system.

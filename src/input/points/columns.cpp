@@ -3,164 +3,77 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <string_view>
+#include <utility>
 
 #include "compclust/error.hpp"
+#include "input/geo/shape_text.hpp"
+#include "input/geo/units.hpp"
+#include "input/points/column_values.hpp"
+#include "input/points/header_rows.hpp"
+#include "input/points/position_choice.hpp"
+#include "input/points/row_conditions.hpp"
+#include "input/table/row_splitter.hpp"
 #include "input/text/strings.hpp"
 
 namespace compclust {
 namespace {
 
-using ColumnList = std::vector<std::size_t>;
-
-/// How one coordinate is named. Lists hold keys between spaces.
-struct AxisNames {
-  const char* option;
-  std::string ColumnOptions::*given;
-  std::string_view keys;
-};
-
-struct PositionNames {
-  PositionKind kind;
-  AxisNames x;
-  AxisNames y;
-};
-
-constexpr AxisNames gridref_names{"--gridref-column", &ColumnOptions::gridref,
-                                  " gridref gridreference ngr osgr osref nationalgridreference "};
-
-/// In order of preference, where a table has several.
-constexpr std::array<PositionNames, 3> position_names{{
-    {PositionKind::planar,
-     {"--x-column", &ColumnOptions::x, " x easting eastings east "},
-     {"--y-column", &ColumnOptions::y, " y northing northings north "}},
-    {PositionKind::grid_reference, gridref_names, gridref_names},
-    {PositionKind::degrees,
-     {"--lon-column", &ColumnOptions::lon, " lon long lng longitude "},
-     {"--lat-column", &ColumnOptions::lat, " lat latitude "}},
-}};
-
-/// Words that leave a coordinate a coordinate, as in "Cell X Position"; "sigma x" is none.
-constexpr std::array<std::string_view, 24> position_words{
-    "coordinates", "coordinate", "coords", "coord", "position", "pos",  "centroid", "center",
-    "centre",      "location",   "loc",    "cell",  "site",     "spot", "point",    "global",
-    "decimal",     "wgs84",      "osgb",   "bng",   "utm",      "os",   "map",      "gps"};
-
-constexpr std::string_view type_keys =
-    " types marks mark species sp gene genename featurename target phenotype celltype class classification"
-    " category channel colour color group kind placename ";
-
-constexpr std::string_view image_keys = " image imageid imagename imagenumber fov fieldofview ";
-
-bool is_among(std::string_view keys, std::string_view key) {
-  return !key.empty() && keys.find(fmt::format(" {} ", key)) != std::string_view::npos;
-}
-
-bool is_qualified(std::string_view keys, std::string_view key) {
-  constexpr std::size_t longest_key = 48;
-  if (key.size() > longest_key) return false;
-  const auto strip_word = [&](std::string_view word) {
-    const bool leads = key.starts_with(word);
-    if (!leads && !key.ends_with(word)) return false;
-    key = key.substr(leads ? word.size() : 0, key.size() - word.size());
-    return true;
-  };
-  while (!is_among(keys, key)) {
-    if (std::ranges::none_of(position_words, strip_word)) return false;
+Fields ignored_names(const std::vector<Table>& tables, const ColumnOptions& options) {
+  if (options.ignored.empty()) return {};
+  Fields names = split_list(options.ignored);
+  for (const std::string& name : names) {
+    const auto lacks_it = [&](const Table& table) { return table.columns(name).empty(); };
+    if (std::ranges::all_of(tables, lacks_it)) static_cast<void>(tables.front().column(name));
   }
-  return true;
+  return names;
 }
 
-Fields keys_of(const Fields& header) {
-  Fields keys;
-  for (const std::string& text : header) keys.push_back(parse_heading(text).key);
-  return keys;
-}
-
-template <class Fits>
-ColumnList columns_where(const Fields& keys, Fits fits) {
-  ColumnList found;
-  for (std::size_t column = 0; column < keys.size(); ++column) {
-    if (fits(keys[column])) found.push_back(column);
-  }
-  return found;
-}
-
-ColumnList axis_columns(const Fields& header, const Fields& keys, const AxisNames& axis,
-                        const ColumnOptions& options) {
-  if (!(options.*axis.given).empty()) return columns_named(header, options.*axis.given);
-  ColumnList found = columns_where(keys, [&](const std::string& key) { return is_among(axis.keys, key); });
-  if (!found.empty()) return found;
-  return columns_where(keys, [&](const std::string& key) { return is_qualified(axis.keys, key); });
-}
-
-bool is_named(const PositionNames& names, const ColumnOptions& options) {
-  return !(options.*names.x.given).empty() || !(options.*names.y.given).empty();
-}
-
-const PositionNames* named_position(const ColumnOptions& options) {
-  const auto* found =
-      std::ranges::find_if(position_names, [&](auto& names) { return is_named(names, options); });
-  return found == position_names.end() ? nullptr : found;
-}
-
-/// The ways in which a header gives positions, as far as the options allow.
-std::vector<const PositionNames*> positions_in(const Fields& header, const ColumnOptions& options) {
-  const Fields keys = keys_of(header);
-  const PositionNames* named = named_position(options);
-  std::vector<const PositionNames*> found;
-  for (const PositionNames& names : position_names) {
-    if (named != nullptr && named != &names) continue;
-    if (axis_columns(header, keys, names.x, options).empty()) continue;
-    if (!axis_columns(header, keys, names.y, options).empty()) found.push_back(&names);
-  }
-  return found;
-}
-
-std::size_t axis_column(const Table& table, const AxisNames& axis, const ColumnOptions& options) {
-  if (!(options.*axis.given).empty()) return table.column(options.*axis.given);
-  const ColumnList found = axis_columns(table.header, keys_of(table.header), axis, options);
-  if (found.size() == 1) return found.front();
-  throw InputError(fmt::format("{}: {}; name one with {}", table.source,
-                               found.empty() ? "has the columns " + listed_in_quotes(table.header)
-                                             : fmt::format("the columns {} could each be the same coordinate",
-                                                           listed_in_quotes(table.headings(found))),
-                               axis.option));
-}
-
-void choose_position(const Table& table, const ColumnOptions& options, Columns& columns,
-                     std::vector<std::string>& notes) {
-  const PositionNames* chosen = named_position(options);
-  if (chosen == nullptr && table.is_features) {
-    columns.kind = PositionKind::geometry;
-    columns.y = 1;
-    return;
-  }
-  const std::vector<const PositionNames*> found = positions_in(table.header, options);
-  if (chosen == nullptr && found.empty()) {
-    throw InputError(fmt::format(
-        "{}: no header names the positions; the likeliest row has {}. Add a header such as x,y,type, or give "
-        "--x-column and --y-column, --gridref-column, or --lon-column and --lat-column",
-        table.source, listed_in_quotes(table.header)));
-  }
-  if (chosen == nullptr) chosen = found.front();
-  columns.kind = chosen->kind;
-  columns.x = axis_column(table, chosen->x, options);
-  columns.y = axis_column(table, chosen->y, options);
-  if (columns.x == columns.y && columns.kind != PositionKind::grid_reference) {
-    throw InputError(fmt::format("{}: the column {} is given for both coordinates; check {} and {}",
-                                 table.source, in_quotes(table.header[columns.x]), chosen->x.option,
-                                 chosen->y.option));
-  }
-  if (found.size() > 1) {
-    notes.push_back(
-        fmt::format("{} gives positions in more than one way; they were read from {}. {} picks another.",
-                    table.source, position_headings(table, columns), found[1]->x.option));
+void hide_columns(Table& table, const Fields& names) {
+  for (const std::string& name : names) {
+    for (const std::size_t column : table.columns(name)) table.header[column].clear();
   }
 }
 
-std::optional<std::size_t> likely_name_column(const Fields& keys) {
+/// Gives the table columns for the shapes' coordinates, which are then read as a feature's are.
+void unpack_shapes(Table& table, Columns& columns, std::vector<std::string>& notes) {
+  const std::size_t shapes = columns.x;
+  std::size_t areas = 0;
+  Box extent = no_extent;
+  const Fields headings{"(first coordinate)", "(second coordinate)",
+                        table.columns("z").empty() ? "z" : "(third coordinate)"};
+  table.add_number_columns(headings, [&](std::size_t row) -> Fields {
+    try {
+      const std::optional<ShapeCentre> shape = parse_shape(table.cell(row, shapes));
+      if (!shape) return Fields(3);
+      if (!shape->crs.empty() && !table.crs.empty() && shape->crs != table.crs)
+        throw InputError(
+            fmt::format("the geometry is in {}, but those above are in {}; export all in one system",
+                        shape->crs, table.crs));
+      if (!shape->crs.empty()) table.crs = shape->crs;
+      areas += shape->is_area;
+      extend(extent, shape->at);
+      return {fmt::format("{}", shape->at.x), fmt::format("{}", shape->at.y),
+              shape->z ? fmt::format("{}", *shape->z) : ""};
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", table.where(row), error.what()));
+    }
+  });
+  columns.x = table.header.size() - headings.size();
+  columns.y = columns.x + 1;
+  // Nothing says that these are degrees, and a plot's own coordinates start near its corner.
+  const bool starts_at_origin =
+      std::min(extent.x0, extent.y0) >= 0 && std::max(extent.x0, extent.y0) < longer_side(extent) / 4;
+  columns.kind = table.crs.empty() && starts_at_origin ? PositionKind::planar : PositionKind::geometry;
+  if (areas > 0)
+    notes.push_back(fmt::format("In {}, the centres of {} were taken as points.", table.source,
+                                count_of(areas, "polygon")));
+}
+
+std::optional<std::size_t> likely_name_column(const Table& table) {
+  Fields keys(table.header.size());
+  std::ranges::transform(table.header, keys.begin(),
+                         [](const std::string& text) { return parse_heading(text).key; });
   for (const char* wanted :
        {"name", "place", "sitename", "settlement", "town", "locality", "placename", "site"}) {
     const auto found = std::ranges::find(keys, wanted);
@@ -169,27 +82,40 @@ std::optional<std::size_t> likely_name_column(const Fields& keys) {
   return {};
 }
 
-/// Points of separate planes or images would else be laid over each other without a word.
-void note_unread_columns(const Table& table, const Fields& keys, const ColumnOptions& options,
-                         const Columns& columns, std::vector<std::string>& notes) {
-  const auto varies = [&](std::size_t column) {
-    for (std::size_t row = 1; row < table.rows(); ++row) {
-      if (table.cell(row, column) != table.cell(0, column)) return true;
-    }
-    return false;
-  };
-  for (std::size_t column = 0; column < keys.size(); ++column) {
-    const bool is_z = options.z.empty() && is_qualified(" z ", keys[column]);
-    const bool is_image = options.group.empty() && is_among(image_keys, keys[column]);
-    const bool is_read = column == columns.x || column == columns.y || column == columns.type;
-    if (!(is_z || is_image) || is_read || !varies(column)) continue;
-    notes.push_back(fmt::format("The column {} is not read, so all {} are laid over each other; {} reads it.",
-                                in_quotes(table.header[column]), is_z ? "depths" : "its images",
-                                is_z ? "--z-column" : "--group-column"));
+/// A column of units that follows another measurement belongs to that.
+std::optional<std::size_t> unit_column(const Table& table, const Columns& columns,
+                                       std::vector<std::string>& notes) {
+  if (columns.kind != PositionKind::planar || !parse_heading(table.header[columns.x]).unit.empty()) return {};
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    const std::string key = parse_heading(table.header[column]).key;
+    if (!is_coordinate_key(" unit units xyunit xyunits xyzunit xyzunits spatialunit spatialunits ", key) ||
+        !is_mostly(table, column, [](std::string_view text) { return !known_unit(text).empty(); }))
+      continue;
+    if (column == 0 || !is_among(" unit units ", key)) return column;
+    const std::size_t before = column - 1;
+    const std::string before_key = parse_heading(table.header[before]).key;
+    const bool is_position = before == columns.x || before == columns.y || before == columns.y_end ||
+                             layering_of(table.header[before]) != Layering::none;
+    if (is_position || column + 1 == columns.x || before_key.ends_with("id") || columns.is_read(before) ||
+        !is_mostly(table, before, [](std::string_view text) { return rough_number(text).has_value(); }))
+      return column;
+    notes.push_back(
+        fmt::format("In {}, the column {} was taken to be the unit of {}; --unit gives that of x and y.",
+                    table.source, in_quotes(table.header[column]), in_quotes(table.header[before])));
   }
+  return {};
 }
 
-void choose_optional_columns(const Table& table, const ColumnOptions& options, Columns& columns) {
+/// "file" stands for the file's name, unless a column is called so.
+bool names_the_file(const Table& table, const std::string& name) {
+  return name == "file" && table.columns(name).empty();
+}
+
+void choose_named_columns(const Table& table, const ColumnOptions& options, Columns& columns) {
+  const std::string type = options.type.empty() && !table.columns("type").empty() ? "type" : options.type;
+  if (!type.empty() && !names_the_file(table, type)) columns.type = table.column(type);
+  columns.name = options.name.empty() ? likely_name_column(table) : table.column(options.name);
+  if (!options.merge.empty()) columns.merge = table.column(options.merge);
   std::vector<std::pair<std::optional<std::size_t>, const char*>> taken{
       {columns.x, "the position"}, {columns.y, "the position"}, {columns.type, "the types"}};
   const auto choose = [&](const std::string& heading, const char* option) -> std::optional<std::size_t> {
@@ -200,12 +126,10 @@ void choose_optional_columns(const Table& table, const ColumnOptions& options, C
       throw InputError(fmt::format("{}: {} names the column {}, which holds {}; name another", table.source,
                                    option, in_quotes(table.header[column]), use));
     }
-    std::erase(columns.likely_types, column);
     return column;
   };
   columns.id = choose(options.id, "--id-column");
-  const bool is_by_file = options.group == "file" && columns_named(table.header, options.group).empty();
-  if (!is_by_file) columns.group = choose(options.group, "--group-column");
+  if (!names_the_file(table, options.group)) columns.group = choose(options.group, "--group-column");
   columns.z = choose(options.z, "--z-column");
   taken.emplace_back(columns.z, "z");
   columns.error = choose(options.error, "--error-column");
@@ -214,47 +138,41 @@ void choose_optional_columns(const Table& table, const ColumnOptions& options, C
 
 }  // namespace
 
-void check_column_options(const ColumnOptions& options) {
-  if (!options.z_error.empty() && options.z.empty()) throw InputError("--z-error-column needs --z-column");
-  if (std::ranges::count_if(position_names, [&](auto& names) { return is_named(names, options); }) > 1) {
-    throw InputError(
-        "positions are named in two ways; give only --x-column and --y-column, or --gridref-column, or "
-        "--lon-column and --lat-column");
+bool Columns::is_read(std::size_t column) const {
+  return column == x || column == y ||
+         std::ranges::any_of(
+             std::initializer_list{x_end, y_end, unit, type, merge, z, error, z_error, group, id},
+             [&](std::optional<std::size_t> own) { return own == column; });
+}
+
+std::vector<PointTable> choose_columns(std::vector<Table> tables, const InputOptions& options,
+                                       Records& records) {
+  for (Table& table : tables) absorb_header_rows(table, options.columns);
+  const Fields ignored = ignored_names(tables, options.columns);
+  std::vector<PointTable> files;
+  std::string values_seen;
+  for (Table& table : tables) {
+    records.notes.insert(records.notes.end(), table.notes.begin(), table.notes.end());
+    if (table.ditto_marks() > 0) {
+      records.notes.push_back(fmt::format("In {}, {} stood for the cell above.", table.source,
+                                          count_of(table.ditto_marks(), "ditto mark")));
+    }
+    const Fields whole_header = table.header;
+    hide_columns(table, ignored);
+    Columns columns{choose_position(table, options.columns, records)};
+    if (table.rows() == 0) throw InputError(fmt::format("{}: holds no points, only a header", table.source));
+    table.header = whole_header;
+    values_seen = keep_wanted_rows(table, options, records.notes);
+    hide_columns(table, ignored);
+    columns.position_account = position_headings(table, columns);
+    if (columns.kind == PositionKind::shape) unpack_shapes(table, columns, records.notes);
+    choose_named_columns(table, options.columns, columns);
+    columns.unit = unit_column(table, columns, records.notes);
+    files.push_back({std::move(table), std::move(columns)});
   }
-}
-
-bool names_positions(const Fields& row, const ColumnOptions& options) {
-  return !positions_in(row, options).empty();
-}
-
-Columns choose_columns(const Table& table, const ColumnOptions& options, std::vector<std::string>& notes) {
-  Columns columns;
-  choose_position(table, options, columns, notes);
-  const Fields keys = keys_of(table.header);
-  if (!options.type.empty() || !columns_named(table.header, "type").empty()) {
-    columns.type = table.column(options.type.empty() ? "type" : options.type);
-  } else {
-    columns.likely_types =
-        columns_where(keys, [](const std::string& key) { return is_among(type_keys, key); });
-  }
-  columns.name = options.name.empty() ? likely_name_column(keys) : table.column(options.name);
-  if (!options.name.empty()) std::erase(columns.likely_types, *columns.name);
-  if (!options.merge.empty()) columns.merge = table.column(options.merge);
-  choose_optional_columns(table, options, columns);
-  note_unread_columns(table, keys, options, columns, notes);
-  return columns;
-}
-
-bool are_headed_degrees(const std::string& x, const std::string& y) {
-  const PositionNames& degrees = position_names.back();
-  return is_qualified(degrees.x.keys, parse_heading(x).key) &&
-         is_qualified(degrees.y.keys, parse_heading(y).key);
-}
-
-std::string position_headings(const Table& table, const Columns& columns) {
-  if (columns.kind == PositionKind::geometry) return "the geometry";
-  if (columns.kind == PositionKind::grid_reference) return in_quotes(table.header[columns.x]);
-  return listed_in_quotes(table.headings({columns.x, columns.y}));
+  if (std::ranges::all_of(files, [](const PointTable& file) { return file.table.rows() == 0; }))
+    throw InputError(fmt::format("{}: no row meets --where; {}", files.back().table.source, values_seen));
+  return files;
 }
 
 }  // namespace compclust

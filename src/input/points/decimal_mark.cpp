@@ -40,7 +40,7 @@ DecimalEvidence weigh_cells(const Table& table, const std::vector<std::size_t>& 
       const std::string_view text = table.cell(row, column);
       const bool has_point = text.find('.') != std::string_view::npos;
       const bool has_comma = text.find(',') != std::string_view::npos;
-      if (!has_point && !has_comma) continue;
+      if ((!has_point && !has_comma) || table.stores_number(row, column)) continue;
       const bool fits_point = parse_number(text, '.').has_value();
       const bool fits_comma = parse_number(text, ',').has_value();
       if (fits_point && fits_comma) {
@@ -74,8 +74,9 @@ DecimalEvidence weigh_top_rows(const Table& table) {
 
 }  // namespace
 
-char decimal_mark_of(const Table& table, const std::vector<std::size_t>& columns,
+char decimal_mark_of(const Table& table, const std::vector<std::size_t>& columns, const std::string& given,
                      std::vector<std::string>& notes) {
+  if (!given.empty()) return given == "comma" ? ',' : '.';
   const DecimalEvidence own = weigh_cells(table, columns, table.rows());
   if (own.is_decisive()) {
     const bool is_point = own.favourite() == '.';

@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "compclust/error.hpp"
-#include "input/points/columns.hpp"
+#include "input/points/empty_space.hpp"
+#include "input/points/position_names.hpp"
 #include "input/points/region.hpp"
 #include "input/points/sources.hpp"
 #include "input/text/strings.hpp"
@@ -47,11 +48,13 @@ Observations read_observations(const Communicator& world, const InputOptions& op
     return prepared_on_root(world, [&] {
       Draft draft = draft_from_tables(options, reading);
       settle_region(draft, options);
+      warn_of_empty_space(draft, options);
       return draft;
     });
   }
   Draft draft = draft_from_pattern_file(world, options, reading);
   settle_region(draft, options);
+  warn_of_empty_space(draft, options);
   broadcast(world, draft.pattern);
   return {std::move(draft.pattern), std::move(draft.slice)};
 }

@@ -18,13 +18,16 @@ void refuse_table_options(const InputOptions& options) {
   const ColumnOptions& columns = options.columns;
   const bool names_columns =
       !(columns.x + columns.y + columns.gridref + columns.lon + columns.lat + columns.type + columns.name +
-        columns.merge + columns.z + columns.error + columns.z_error + columns.group + columns.id)
+        columns.merge + columns.z + columns.error + columns.z_error + columns.group + columns.id +
+        columns.wkt + columns.ignored + options.format.column_names)
            .empty();
-  const char* unfit = options.files.size() > 1    ? "other files"
-                      : names_columns             ? "options that name columns"
-                      : !options.type_map.empty() ? "--type-map"
-                      : options.merge_within > 0  ? "--merge-within"
-                                                  : nullptr;
+  const char* unfit = options.files.size() > 1       ? "other files"
+                      : names_columns                ? "options that name columns"
+                      : !options.type_map.empty()    ? "--type-map"
+                      : !options.where.empty()       ? "--where"
+                      : options.format.skip_rows > 0 ? "--skip-rows"
+                      : options.merge_within > 0     ? "--merge-within"
+                                                     : nullptr;
   if (unfit == nullptr) return;
   throw InputError(fmt::format(
       "an HDF5 pattern is read as it stands, and cannot be used with {}; give the points as a table", unfit));

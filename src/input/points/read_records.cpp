@@ -9,7 +9,9 @@
 #include "compclust/error.hpp"
 #include "input/formats/point_tables.hpp"
 #include "input/input_limits.hpp"
+#include "input/points/axis_order.hpp"
 #include "input/points/group_name.hpp"
+#include "input/points/overlays.hpp"
 #include "input/points/position_reader.hpp"
 #include "input/points/type_list.hpp"
 #include "input/points/type_source.hpp"
@@ -44,12 +46,13 @@ class RecordReader {
       : records_(records), map_(map), options_(options), types_(options.types) {}
 
   void read(const PointTable& file) {
-    const PositionReader positions(file.table, file.columns, options_, records_.notes);
+    const PositionReader positions(file.table, file.columns, options_, records_);
     const auto number = static_cast<std::uint32_t>(records_.files.size());
     records_.files.push_back(positions.file());
     records_.files.back().account = describe(file);
     records_.has_names = records_.has_names || file.columns.name;
     missing_ = {};
+    first_missing_.clear();
     const bool is_measured = file.columns.z || file.columns.error;
     for (std::size_t row = 0; row < file.table.rows(); ++row) {
       const std::optional<TypeIndex> type = type_of(file, row);
@@ -63,6 +66,7 @@ class RecordReader {
       if (!empty_column && is_measured) empty_column = positions.read(row, measurement);
       if (!empty_column) empty_column = missing_label(file, row);
       if (empty_column) {
+        if (positions.has_placeholder(row)) name_placeholder(file, row);
         count_missing(file.table, row, *empty_column);
         continue;
       }
@@ -73,6 +77,7 @@ class RecordReader {
         records_.ids.emplace_back(without_formula_guard(file.table.cell(row, *file.columns.id)));
       if (is_measured) records_.measurements.push_back(measurement);
       records_.rows.push_back(std::move(record));
+      table_rows_.push_back(static_cast<std::uint32_t>(row));
     }
     report_missing(file.table);
   }
@@ -91,18 +96,20 @@ class RecordReader {
     note_lookalike_groups();
   }
 
+  /// For each record, the row of its table.
+  [[nodiscard]] const std::vector<std::uint32_t>& table_rows() const { return table_rows_; }
+
  private:
   [[nodiscard]] std::string describe(const PointTable& file) const {
     const Table& table = file.table;
     const Columns& columns = file.columns;
-    std::string text =
-        fmt::format("{}: {}; {}\n  positions from {}, types from {}", table.source, table.format,
-                    count_of(table.rows(), "row"), position_headings(table, columns),
-                    columns.type ? in_quotes(table.header[*columns.type]) : "the file's name");
+    std::string text = fmt::format("{}: {}; {}\n  positions from {}, types from {}", table.source,
+                                   table.format, count_of(table.rows(), "row"), columns.position_account,
+                                   columns.type ? in_quotes(table.header[*columns.type]) : "the file's name");
     for (const auto& [what, column] :
-         {std::pair("names", columns.name), std::pair("z", columns.z), std::pair("errors", columns.error),
-          std::pair("errors of z", columns.z_error), std::pair("groups", columns.group),
-          std::pair("ids", columns.id)}) {
+         {std::pair("the unit", columns.unit), std::pair("names", columns.name), std::pair("z", columns.z),
+          std::pair("errors", columns.error), std::pair("errors of z", columns.z_error),
+          std::pair("groups", columns.group), std::pair("ids", columns.id)}) {
       if (column) text += fmt::format(", {} from {}", what, in_quotes(table.header[*column]));
     }
     if (!options_.columns.group.empty() && !columns.group) text += ", the group from the file's name";
@@ -173,8 +180,17 @@ class RecordReader {
     return marks_.try_emplace(mark, marks_.size() + 1).first->second;
   }
 
+  void name_placeholder(const PointTable& file, std::size_t row) {
+    if (missing_.count > 0) return;
+    first_missing_ = fmt::format(
+        "{}: ({}, {}) is far from all other points and looks like a placeholder; if it is a real position, "
+        "give a --window that holds it",
+        file.table.where(row), in_quotes(file.table.cell(row, file.columns.x)),
+        in_quotes(file.table.cell(row, file.columns.y)));
+  }
+
   void count_missing(const Table& table, std::size_t row, std::size_t column) {
-    if (missing_.count == 0) {
+    if (first_missing_.empty()) {
       first_missing_ = fmt::format("{}: the value in column {} is missing ({})", table.where(row),
                                    in_quotes(table.header[column]), in_quotes(table.cell(row, column)));
     }
@@ -232,6 +248,7 @@ class RecordReader {
   Instances rivals_;
   Instances missing_;  ///< In the file being read.
   std::string first_missing_;
+  std::vector<std::uint32_t> table_rows_;
 };
 
 void refuse_repeated_files(const std::vector<std::string>& files) {
@@ -248,17 +265,13 @@ void refuse_repeated_files(const std::vector<std::string>& files) {
 
 Records records_of(std::vector<Table> tables, const TypeMap& map, const InputOptions& options) {
   Records records;
-  std::vector<PointTable> files;
-  for (Table& table : tables) {
-    records.notes.insert(records.notes.end(), table.notes.begin(), table.notes.end());
-    Columns columns = choose_columns(table, options.columns, records.notes);
-    if (table.rows() == 0) throw InputError(fmt::format("{}: holds no points, only a header", table.source));
-    files.push_back({std::move(table), std::move(columns), "", false});
-  }
-  choose_type_sources(files, options.columns, map, records.notes);
+  std::vector<PointTable> files = choose_columns(std::move(tables), options, records);
+  choose_type_sources(files, options, map, records.notes);
   RecordReader reader(records, map, options);
   for (const PointTable& file : files) reader.read(file);
   reader.finish();
+  warn_of_overlays(files, reader.table_rows(), records);
+  note_axis_order(files, records);
   return records;
 }
 

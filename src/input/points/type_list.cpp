@@ -29,11 +29,8 @@ std::string with_padded_numbers(std::string_view name) {
 
 TypeList::TypeList(const std::vector<std::string>& wanted) {
   for (const std::string& argument : wanted) {
-    Fields names;
-    RowSplitter splitter(argument, ',');
-    if (splitter.split_row(names) != SplitFault::none || !splitter.done()) names = {argument};
-    for (const std::string& name : names) {
-      if (!trimmed(name).empty() && wanted_keys_.insert(folded(name)).second) wanted_.push_back(name);
+    for (const std::string& name : split_list(argument)) {
+      if (!name.empty() && wanted_keys_.insert(folded(name)).second) wanted_.push_back(name);
     }
   }
 }
@@ -67,8 +64,9 @@ void TypeList::check_wanted() const {
 
 void TypeList::add_notes(std::vector<std::string>& notes) const {
   if (!respellings_.empty()) {
-    notes.push_back(fmt::format("Types that differ only in case or outer spaces count as one: {}.",
-                                listed(respellings_)));
+    notes.push_back(
+        fmt::format("Types that differ only in case, width of letters or outer spaces count as one: {}.",
+                    listed(respellings_)));
   }
   std::unordered_map<std::string, std::string> by_letters;
   std::vector<std::string> lookalikes;

@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <unordered_map>
 #include <utility>
 
 #include "compclust/error.hpp"
+#include "input/geo/extent.hpp"
+#include "input/geo/shape_text.hpp"
 #include "input/input_limits.hpp"
+#include "input/table/area_rows.hpp"
 #include "input/text/file_bytes.hpp"
 #include "input/text/strings.hpp"
 
@@ -54,6 +58,13 @@ const GeoJson& member_of(const GeoJson& object, const char* name) {
 
 std::string text_of(const GeoJson& value) {
   if (value.is_null()) return "";
+  // QuPath's class is an object with a colour and a name, or the names of a class and its subclasses.
+  if (member_of(value, "name").is_string()) return text_of(value["name"]);
+  if (const GeoJson& names = member_of(value, "names"); names.is_array()) {
+    std::string joined;
+    for (const GeoJson& name : names) joined += (joined.empty() ? "" : ": ") + text_of(name);
+    return joined;
+  }
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
 
@@ -70,6 +81,9 @@ struct GeoShape {
   const GeoJson& properties;
   std::string type;  ///< Empty for a feature with no geometry.
   const GeoJson& coordinates;
+  const GeoJson& plane;  ///< QuPath's slice and time.
+
+  [[nodiscard]] bool is_area() const { return type == "Polygon" || type == "MultiPolygon"; }
 
   [[noreturn]] void fail(std::string_view problem) const {
     throw InputError(fmt::format("{}: feature {}: {}", source, feature, problem));
@@ -100,21 +114,36 @@ struct GeoShape {
     }
     return made;
   }
+
+  /// Of an area, without empty ones.
+  [[nodiscard]] std::vector<Polygon> polygons() const {
+    std::vector<Polygon> made;
+    if (type == "Polygon") made.push_back(polygon(coordinates));
+    for (std::size_t at = 0; type == "MultiPolygon" && at < list(coordinates).size(); ++at)
+      made.push_back(polygon(coordinates[at]));
+    std::erase_if(made, [](const Polygon& each) { return each.outer.empty(); });
+    return made;
+  }
 };
 
 template <class Visit>
 void visit_geometry(const GeoJson& geometry, const GeoShape& owner, Visit& visit) {
   const std::string type = text_of(member_of(geometry, "type"));
   if (type != "GeometryCollection") {
-    return visit(
-        GeoShape{owner.source, owner.feature, owner.properties, type, member_of(geometry, "coordinates")});
+    return visit(GeoShape{owner.source, owner.feature, owner.properties, type,
+                          member_of(geometry, "coordinates"), member_of(geometry, "plane")});
   }
   for (const GeoJson& part : member_of(geometry, "geometries")) visit_geometry(part, owner, visit);
 }
 
 template <class Visit>
 void visit_shapes(const GeoJson& document, const std::string& source, Visit visit) {
-  const std::string type = text_of(member_of(document, "type"));
+  const bool is_list = document.is_array() && !document.empty();
+  const std::string type = text_of(member_of(is_list ? document.front() : document, "type"));
+  if (is_list && type != "Feature" && !document.front().contains("coordinates")) {
+    throw InputError(
+        fmt::format("{}: is a JSON list, but not of GeoJSON features; save the table as CSV", source));
+  }
   if (type.empty() || type == "Topology") {
     throw InputError(fmt::format("{}: is {}, not GeoJSON; convert it, as with \"ogr2ogr -f GeoJSON\"", source,
                                  type.empty() ? "JSON with no \"type\"" : "TopoJSON"));
@@ -122,26 +151,66 @@ void visit_shapes(const GeoJson& document, const std::string& source, Visit visi
   std::size_t count = 0;
   const auto visit_feature = [&](const GeoJson& feature) {
     const bool is_bare = feature.contains("coordinates") || feature.contains("geometries");
-    const GeoShape owner{source, ++count, member_of(feature, "properties"), "", feature};
+    const GeoShape owner{source, ++count, member_of(feature, "properties"), "", feature, feature};
     visit_geometry(is_bare ? feature : member_of(feature, "geometry"), owner, visit);
   };
-  if (type != "FeatureCollection") return visit_feature(document);
-  for (const GeoJson& feature : member_of(document, "features")) visit_feature(feature);
+  if (!is_list && type != "FeatureCollection") return visit_feature(document);
+  for (const GeoJson& feature : is_list ? document : member_of(document, "features")) visit_feature(feature);
 }
 
-/// Two empty fields for the position, then the properties, each of which gets a column when first seen.
-Fields property_fields(const GeoShape& shape, std::unordered_map<std::string, std::size_t>& columns,
-                       Fields& header) {
-  Fields row(2);
-  if (!shape.properties.is_object()) return row;
-  for (auto property = shape.properties.begin(); property != shape.properties.end(); ++property) {
-    const std::size_t column = columns.try_emplace(property.key(), header.size()).first->second;
-    if (column == header.size()) header.push_back(property.key());
-    if (column >= limits::columns) shape.fail(fmt::format("there are over {} properties", limits::columns));
-    row.resize(std::max(row.size(), column + 1));
-    row[column] = text_of(property.value());
+/// Collects the rows of a table, whose properties each get a column when first seen.
+class FeatureRows {
+ public:
+  FeatureRows(Table& table, std::size_t file_bytes) : table_(table), file_bytes_(file_bytes) {}
+
+  void start(const GeoShape& shape) {
+    row_.assign(2, "");
+    are_numbers_.assign(2, true);
+    for (const GeoJson* values : {&shape.plane, &shape.properties}) {
+      if (!values->is_object()) continue;
+      for (const auto& item : values->items()) set(shape, item.key(), item.value());
+    }
   }
-  return row;
+
+  void add(const GeoShape& shape, std::optional<Location> at) {
+    row_[0] = at ? fmt::format("{}", at->x) : "";
+    row_[1] = at ? fmt::format("{}", at->y) : "";
+    table_.add_row(row_, shape.feature, are_numbers_);
+    check_unpacked_size(table_.bytes(), file_bytes_, table_.source);
+  }
+
+  void add_point(const GeoShape& shape, const GeoJson& position) {
+    if (position.empty()) return add(shape, {});
+    const Location at = shape.location(position);
+    if (position.size() > 2 && !shape.properties.contains("z") && !shape.properties.contains("Z"))
+      set(shape, "z", position[2]);
+    add(shape, at);
+  }
+
+ private:
+  void set(const GeoShape& shape, const std::string& name, const GeoJson& value) {
+    const std::size_t column = columns_.try_emplace(name, table_.header.size()).first->second;
+    if (column == table_.header.size()) table_.header.push_back(name);
+    if (column >= limits::columns) shape.fail(fmt::format("there are over {} properties", limits::columns));
+    row_.resize(std::max(row_.size(), column + 1));
+    are_numbers_.resize(row_.size());
+    row_[column] = text_of(value);
+    are_numbers_[column] = value.is_number();
+  }
+
+  Table& table_;
+  std::size_t file_bytes_;
+  std::unordered_map<std::string, std::size_t> columns_;
+  Fields row_;
+  std::vector<bool> are_numbers_;
+};
+
+/// QuPath exports the regions that were drawn along with what was found in them.
+bool is_drawn_region(const GeoShape& shape) {
+  const auto is_annotation = [&](const char* key) {
+    return member_of(shape.properties, key) == "annotation";
+  };
+  return !shape.type.ends_with("Point") && (is_annotation("objectType") || is_annotation("object_type"));
 }
 
 /// The property is found as a column would be.
@@ -161,16 +230,11 @@ Outline parse_geojson_outline(const std::string& text, const std::string& source
   Outline outline{{}, declared_crs(document)};
   std::size_t last_feature = 0;
   visit_shapes(document, source, [&](const GeoShape& shape) {
-    const auto add = [&](const GeoJson& rings) {
-      Polygon polygon = shape.polygon(rings);
-      if (polygon.outer.empty()) return;
+    for (Polygon& polygon : shape.polygons()) {
       outline.polygons.push_back(std::move(polygon));
       outline.features += std::exchange(last_feature, shape.feature) != shape.feature;
       outline.labels.push_back(label_of(shape, property));
-    };
-    if (shape.type == "Polygon") add(shape.coordinates);
-    if (shape.type != "MultiPolygon") return;
-    for (const GeoJson& rings : shape.list(shape.coordinates)) add(rings);
+    }
   });
   if (outline.polygons.empty()) {
     throw InputError(fmt::format(
@@ -187,24 +251,29 @@ Table parse_geojson_points(const std::string& text, const std::string& source) {
   table.header = {"(first coordinate)", "(second coordinate)"};
   table.crs = declared_crs(document);
   table.is_features = true;
-  std::unordered_map<std::string, std::size_t> columns;
+  bool has_findings = false;
+  visit_shapes(document, source,
+               [&](const GeoShape& shape) { has_findings = has_findings || !is_drawn_region(shape); });
+  FeatureRows rows(table, text.size());
+  std::vector<AreaRow> areas;
+  std::size_t regions = 0;
   visit_shapes(document, source, [&](const GeoShape& shape) {
-    Fields row = property_fields(shape, columns, table.header);
-    const auto add_point = [&](const GeoJson& position) {
-      const bool is_empty = position.empty();
-      const Location at = is_empty ? Location{} : shape.location(position);
-      row[0] = is_empty ? "" : fmt::format("{}", at.x);
-      row[1] = is_empty ? "" : fmt::format("{}", at.y);
-      table.add_row(row, shape.feature);
-      check_unpacked_size(table.bytes(), text.size(), source);
-    };
-    if (shape.type.empty() || shape.type == "Point") return add_point(shape.coordinates);
-    if (shape.type != "MultiPoint") {
-      shape.fail(fmt::format("is a {}, not a Point; give a boundary with --window, or export centroids",
-                             in_quotes(shape.type)));
+    if (has_findings && is_drawn_region(shape)) return static_cast<void>(++regions);
+    rows.start(shape);
+    if (shape.type.empty() || shape.type == "Point") return rows.add_point(shape, shape.coordinates);
+    if (shape.is_area()) {
+      const std::vector<Polygon> polygons = shape.polygons();
+      if (polygons.empty()) return rows.add(shape, {});
+      AreaRow& area = areas.emplace_back(AreaRow{table.rows(), no_extent});
+      for (const Polygon& polygon : polygons)
+        std::ranges::for_each(polygon.outer, [&](Location at) { extend(area.extent, at); });
+      return rows.add(shape, centroid_of(polygons));
     }
-    for (const GeoJson& position : shape.list(shape.coordinates)) add_point(position);
+    if (shape.type != "MultiPoint")
+      shape.fail(fmt::format("is a {}, not a point or a polygon; export centroids", in_quotes(shape.type)));
+    for (const GeoJson& position : shape.list(shape.coordinates)) rows.add_point(shape, position);
   });
+  settle_areas(table, areas, regions);
   return table;
 }
 

@@ -21,7 +21,8 @@ struct Outline {
 Outline parse_geojson_outline(const std::string& text, const std::string& source,
                               const std::string& property = "");
 
-/// A row for each point: its two coordinates, and then its feature's properties.
+/// A row for each point and for the centre of each polygon: its two coordinates, and then its feature's
+/// properties. Polygons that outline the other features are left out.
 Table parse_geojson_points(const std::string& text, const std::string& source);
 
 }  // namespace compclust

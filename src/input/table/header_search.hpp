@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "input/table/row_splitter.hpp"
 
@@ -9,16 +10,23 @@ namespace compclust {
 
 struct FoundHeader {
   Fields names;
-  RowSplitter body;  ///< Stands after the header, and knows the delimiter.
+  RowSplitter body;              ///< Stands after the header, and knows the delimiter.
+  std::vector<Fields> others{};  ///< Rows of headings above it.
 };
 
-std::optional<FoundHeader> find_header(std::string_view text, const HeaderTest& is_header);
+/// Text from some line of a file on.
+struct TextFrom {
+  std::string_view text;
+  std::size_t line = 1;
+};
 
-/// The first of the widest rows near the top: what a message shows when no row is the header wanted.
-Fields likeliest_header(std::string_view text);
+std::optional<FoundHeader> find_header(TextFrom top, const HeaderTest& is_header);
 
-/// The next row that is neither empty nor a comment. A line that starts with '#' is a row only if no space
-/// follows and it has `width` fields, as "#N/A,3,a" has. Gives the row's line, or 0 at the end.
-std::size_t next_row(RowSplitter& body, std::size_t width, Fields& fields, SplitFault& fault);
+/// The first well-filled row of the table that most lines near the top belong to.
+std::optional<FoundHeader> likeliest_header(TextFrom top);
+
+/// For text without a header. Columns beyond the `names` have none. Gives nothing when the rows have fewer
+/// fields than there are names.
+std::optional<FoundHeader> supplied_header(TextFrom top, Fields names);
 
 }  // namespace compclust

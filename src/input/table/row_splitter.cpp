@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "input/input_limits.hpp"
+#include "input/text/strings.hpp"
 
 namespace compclust {
 
@@ -45,7 +46,7 @@ SplitFault RowSplitter::split_fields(Fields& fields) {
 
 SplitFault RowSplitter::take_field(std::string& field) {
   skip_padding();
-  if (rest_.starts_with('"')) {
+  if (opens_quoted_field()) {
     // R's write.table puts a backslash before an inner quote, where all others double it.
     for (const char escape : {'"', '\\'}) {
       const std::size_t close = closing_quote(escape == '\\');
@@ -61,9 +62,20 @@ SplitFault RowSplitter::take_field(std::string& field) {
   const auto* end = std::ranges::find_if(rest_, [&](char letter) { return ends_field(letter); });
   field.assign(rest_.begin(), end);
   // Quotes that pair up within the field, as in `"Old" Sarum`, are part of its text.
-  if (field.starts_with('"') && std::ranges::count(field, '"') % 2 == 1) return SplitFault::open_quote;
+  if (quoting_ == Quoting::strict && field.starts_with('"') && std::ranges::count(field, '"') % 2 == 1)
+    return SplitFault::open_quote;
   rest_.remove_prefix(field.size());
+  if (quoting_ == Quoting::none && field.size() > 1 && field.starts_with('"') && field.ends_with('"'))
+    field = field.substr(1, field.size() - 2);
   return SplitFault::none;
+}
+
+bool RowSplitter::opens_quoted_field() const {
+  if (!rest_.starts_with('"') || quoting_ == Quoting::none) return false;
+  if (quoting_ == Quoting::strict) return true;
+  std::size_t next = 1;
+  while (next < rest_.size() && !ends_field(rest_[next]) && is_padding(rest_[next])) ++next;
+  return next < rest_.size() && !ends_field(rest_[next]);
 }
 
 /// The first quote that is not escaped, provided that the field ends there.
@@ -91,6 +103,14 @@ bool RowSplitter::ends_field(char letter) const {
 
 void RowSplitter::skip_padding() {
   while (!rest_.empty() && is_padding(rest_.front())) rest_.remove_prefix(1);
+}
+
+Fields split_list(const std::string& text) {
+  Fields items;
+  RowSplitter splitter(text, ',');
+  if (splitter.split_row(items) != SplitFault::none || !splitter.done()) items = {text};
+  for (std::string& item : items) item = std::string(trimmed(item));
+  return items;
 }
 
 }  // namespace compclust

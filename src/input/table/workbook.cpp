@@ -11,6 +11,7 @@
 
 #include "compclust/error.hpp"
 #include "input/input_limits.hpp"
+#include "input/table/row_splitter.hpp"
 #include "input/table/zipped_xml.hpp"
 #include "input/text/file_bytes.hpp"
 #include "input/text/strings.hpp"
@@ -105,8 +106,12 @@ WorkbookIndex read_workbook_index(ZippedXml& archive) {
 /// Turns the events of a sheet's XML into a table.
 class SheetReader {
  public:
-  SheetReader(ZippedXml& archive, const Fields& strings, const HeaderTest& is_header)
-      : archive_(archive), strings_(strings), is_header_(is_header) {}
+  SheetReader(ZippedXml& archive, const Fields& strings, const HeaderTest& is_header,
+              const FormatOptions& format)
+      : archive_(archive), strings_(strings), is_header_(is_header), skipped_rows_(format.skip_rows) {
+    found_header_ = !format.column_names.empty();
+    if (found_header_) table_.header = split_list(format.column_names);
+  }
 
   Table read(const SheetEntry& sheet) {
     table_.source = archive_.source();
@@ -124,6 +129,7 @@ class SheetReader {
     if (tag.name == "row") {
       line_ = whole_number(tag.attribute("r")).value_or(line_ + 1);
       row_.clear();
+      are_numbers_.clear();
       column_ = 0;
     } else if (tag.name == "c") {
       column_ = column_number(tag.attribute("r"));
@@ -140,8 +146,10 @@ class SheetReader {
     if (name == "c" && column_ > 0 && !value_.text.empty() && is_wanted) {
       row_.resize(std::max(row_.size(), column_));
       row_[column_ - 1] = trimmed(value_.text);
+      are_numbers_.resize(row_.size());
+      are_numbers_[column_ - 1] = kind_.empty() || kind_ == "n";
     }
-    if (name == "row" && filled_fields(row_) > 0) end_row();
+    if (name == "row" && line_ > skipped_rows_ && filled_fields(row_) > 0) end_row();
   }
 
   /// From 1, for a reference such as "AB12". A cell without one follows the last.
@@ -172,7 +180,7 @@ class SheetReader {
     if (found_header_) {
       const bool is_comment =
           row_.front().starts_with("# ") || (row_.size() == 1 && row_.front().starts_with('#'));
-      if (!is_comment && row_ != table_.header) table_.add_row(row_, line_);
+      if (!is_comment && row_ != table_.header) table_.add_row(row_, line_, are_numbers_);
       check_unpacked_size(table_.bytes(), archive_.packed_bytes(), archive_.source());
       return;
     }
@@ -184,6 +192,7 @@ class SheetReader {
   ZippedXml& archive_;
   const Fields& strings_;
   const HeaderTest& is_header_;
+  std::size_t skipped_rows_;
   Table table_;
   bool found_header_ = false;
   std::size_t rows_tried_ = 0;
@@ -191,6 +200,7 @@ class SheetReader {
   std::size_t line_ = 0;
   std::size_t column_ = 0;
   Fields row_;
+  std::vector<bool> are_numbers_;
   std::string kind_;
   RichText value_;
 };
@@ -198,21 +208,24 @@ class SheetReader {
 }  // namespace
 
 Table parse_workbook(std::string_view bytes, const std::string& source, const HeaderTest& is_header,
-                     const std::string& sheet) {
+                     const FormatOptions& format) {
+  const std::string& sheet = format.sheet;
   ZippedXml archive(bytes, source);
   const WorkbookIndex index = read_workbook_index(archive);
   std::optional<Table> best;
+  const SheetEntry* best_entry = nullptr;
   Fields all_names;
   Fields fitting_names;
   for (const SheetEntry& entry : index.sheets) {
     all_names.push_back(entry.name);
     if (sheet.empty() ? !entry.is_visible : folded(entry.name) != folded(sheet)) continue;
-    SheetReader reader(archive, index.shared_strings, is_header);
+    SheetReader reader(archive, index.shared_strings, is_header, format);
     Table table = reader.read(entry);
-    if (reader.found_header()) fitting_names.push_back(entry.name);
-    if (!best || reader.found_header() ||
-        (fitting_names.empty() && table.header.size() > best->header.size())) {
+    const bool fits = reader.found_header() && (format.column_names.empty() || table.rows() > 0);
+    if (fits) fitting_names.push_back(entry.name);
+    if (!best || fits || (fitting_names.empty() && table.header.size() > best->header.size())) {
       best = std::move(table);
+      best_entry = &entry;
     }
   }
   if (!best) {
@@ -227,7 +240,14 @@ Table parse_workbook(std::string_view bytes, const std::string& source, const He
                     source, listed_in_quotes(fitting_names)));
   }
   if (best->header.empty()) throw InputError(fmt::format("{}: is empty", source));
-  return std::move(*best);
+  if (!fitting_names.empty()) return std::move(*best);
+  const HeaderTest is_likeliest = [&](const Fields& row) { return row == best->header; };
+  Table table = SheetReader(archive, index.shared_strings, is_likeliest, format).read(*best_entry);
+  if (sheet.empty() && all_names.size() > 1) {
+    table.notes.push_back(fmt::format("Of {}, the sheet {} was read; --sheet picks another.", source,
+                                      in_quotes(best_entry->name)));
+  }
+  return table;
 }
 
 }  // namespace compclust

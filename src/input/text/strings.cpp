@@ -49,7 +49,9 @@ template <class Visit>
 void for_each_lower_case(std::string_view text, Visit visit) {
   const std::ctype<wchar_t>& classes = letter_classes();
   for (const char* at = text.begin(); at != text.end();) {
-    const auto letter = Utf8::decode(at, text.end());
+    auto letter = Utf8::decode(at, text.end());
+    // East Asian keyboards type ASCII's letters, digits and signs in full width.
+    if (letter >= U'！' && letter <= U'～') letter -= U'！' - U'!';
     const bool valid = boost::locale::utf::is_valid_codepoint(letter);
     visit(valid ? classes.tolower(static_cast<wchar_t>(letter)) : L'\uFFFD');
   }
@@ -100,6 +102,10 @@ std::vector<std::string> words_of(std::string_view text) {
     in_word = belongs;
   });
   return words;
+}
+
+bool is_among(std::string_view list, std::string_view word) {
+  return !word.empty() && list.find(fmt::format(" {} ", word)) != std::string_view::npos;
 }
 
 std::string in_quotes(std::string_view text) {

@@ -38,8 +38,16 @@ def _value_word(option: str, value: Any) -> str:
         names = ("+".join(map(text_of, key)) if isinstance(key, tuple) else text_of(key) for key in value)
         return ",".join(f"{name}={text_of(weight)}" for name, weight in zip(names, value.values()))
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and not option.endswith("_column"):
-        return ",".join(map(quoted if option == "types" else text_of, value))
+        return ",".join(map(quoted if option in ("types", "ignore_columns", "column_names") else text_of, value))
     return text_of(value)
+
+
+def _conditions(where: Any) -> list[str]:
+    """One condition, several, or a mapping from columns to the value or values to keep."""
+    if not isinstance(where, Mapping):
+        return [where] if isinstance(where, str) else [text_of(condition) for condition in where]
+    lists = ([kept] if isinstance(kept, (str, bytes)) or not isinstance(kept, Iterable) else kept for kept in where.values())
+    return [f"{text_of(column)}={','.join(map(quoted, kept))}" for column, kept in zip(where, lists)]
 
 
 class Call:
@@ -89,6 +97,8 @@ class Call:
     def _add_frame(self, given: pd.DataFrame, by_type: bool) -> None:
         if given.empty:
             raise InputError("`points` is empty")
+        for option in self.options.keys() & {"skip_rows", "column_names"}:
+            raise InputError(f"`{option}` is for files; slice or rename the data frame instead")
         if self.command == "fit" and not by_type and not given.index.is_unique:
             label = given.index[given.index.duplicated()].tolist()[0]
             warn(
@@ -128,6 +138,8 @@ class Call:
                 raise TypeError(f"`{python_name(option)}` takes {wanted}, not {value!r}")
             if is_flag:
                 words += [name] if value else []
+            elif option == "where":
+                words += [f"{name}={condition}" for condition in _conditions(value)]
             elif word := _value_word(option, value):
                 words.append(f"{name}={word}")
             else:

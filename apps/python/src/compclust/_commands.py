@@ -44,7 +44,8 @@ def fit(points: Points, *, dry_run: bool = False, ranks: int = 1, extent: Extent
     extent: (x0, y0, x1, y1) of an array given as `window` or `density`. Its row 0 has the lowest y.
     options: those of "compclust fit --help", with underscores: `type_column="channel"`, `lambda_prior=(100, 1)`,
         `drop_missing=True`, and `lambda_` for lambda. `window` may also be a shape, a GeoPandas object, a mask, or a
-        mapping from groups to shapes; `density` an array; and `type_map` a mapping.
+        mapping from groups to shapes; `density` an array; `type_map` a mapping; and `where` a list of conditions,
+        or a mapping from columns to values.
 
     Without `output`, the run's file is temporary and lasts as long as the result. An interrupt saves a checkpoint,
     which the same call continues when given `output` and `resume=True`.

@@ -1,5 +1,6 @@
 """Makes one plain data frame of the forms in which points come."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,7 +10,9 @@ import pandas as pd
 from ._errors import InputError
 from ._table import holds_fractions, text_of
 
-POSITION_OPTIONS = ("x_column", "y_column", "lon_column", "lat_column", "gridref_column")
+POSITION_OPTIONS = ("x_column", "y_column", "lon_column", "lat_column", "gridref_column", "wkt_column")
+# The program weighs the values of such columns, to choose positions or to warn of depths and times.
+WEIGHED = re.compile(r"(?<![a-z])[xyzt](?![a-z])|global|time", re.IGNORECASE)
 
 
 def crs_name(crs: Any) -> str:
@@ -93,10 +96,10 @@ def unread_columns(frame: pd.DataFrame, options: dict[str, Any]) -> set[int]:
         named = {"x_column": "x", "y_column": "y", **named}
     elif "gridref_column" not in named:
         named = {"lon_column": "lon", "lat_column": "lat", **named}
-    if "config" in options or not set(named.values()) <= set(headings):
+    if options.keys() & {"config", "where"} or not set(named.values()) <= set(headings):
         return set()
     if "type_column" not in named and "type" not in headings:
         return set()
     read = {"type", *named.values()}
-    others = (number for number, name in enumerate(headings) if name not in read)
+    others = (number for number, name in enumerate(headings) if name not in read and not WEIGHED.search(name))
     return {number for number in others if holds_fractions(frame.iloc[:, number])}

@@ -23,6 +23,16 @@ test_that("shuffled, filtered, dropped and merged rows come back to their places
   expect_joined(compclust_open(file), data)
 })
 
+test_that("rows that conditions leave come back to their places", {
+  data <- spots
+  data$quality <- seq_len(nrow(data))
+  data$image <- ifelse(data$quality %% 9 == 0, "other", "one, two")
+  run <- short_fit(data, where = c("quality>4", image = "one, two"), ignore_columns = c("image", "cluster"))
+  expect_identical(run$points$row, which(data$quality > 4 & data$image != "other"))
+  expect_joined(run, data)
+  expect_refused(short_fit(data, skip_rows = 1), "is for files")
+})
+
 test_that("awkward text stays text, and does not shift the rows", {
   types <- c("say \"hi\", $(touch x)", "=two\nlines", "\u00b5; \\")
   data <- data.frame(x = spots$x, y = spots$y, "the \"kind\"" = factor(types[spots$type], types), check.names = FALSE)

@@ -1,0 +1,133 @@
+#include "input/table/row_reader.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "input/text/numbers.hpp"
+#include "input/text/strings.hpp"
+
+namespace compclust {
+namespace {
+
+bool reads_as_number(std::string_view text) { return parse_number(text, '.') || parse_number(text, ','); }
+
+/// How many numbers of a row have one below them in the other; 0 if many have text there. Where a row has no
+/// numbers, as with grid references, any text with a digit counts as one.
+std::size_t numbers_in_step(const Fields& row, const Fields& other) {
+  const bool has_numbers = std::ranges::any_of(row, reads_as_number);
+  const auto counts = [&](std::string_view text) {
+    return has_numbers ? reads_as_number(text) : has_digit(text);
+  };
+  std::size_t in_step = 0;
+  std::size_t out_of_step = 0;
+  for (std::size_t column = 0; column < std::min(row.size(), other.size()); ++column) {
+    if (counts(row[column]) && !is_missing(other[column])) ++(counts(other[column]) ? in_step : out_of_step);
+  }
+  return in_step > 2 * out_of_step ? in_step : 0;
+}
+
+std::ptrdiff_t brackets_opened(std::string_view text) {
+  return std::ranges::count(text, '(') + std::ranges::count(text, '[') - std::ranges::count(text, ')') -
+         std::ranges::count(text, ']');
+}
+
+/// Where a row has over `width` fields, makes one of each unquoted `c(1, 2)` or `[1, 2]`, as R writes them.
+void join_bracketed_fields(Fields& row, std::size_t width, char delimiter) {
+  if (row.size() <= width) return;
+  Fields joined;
+  std::ptrdiff_t open = 0;
+  for (const std::string& field : row) {
+    if (open > 0) {
+      (joined.back() += delimiter) += field;
+    } else {
+      joined.push_back(field);
+    }
+    open = std::max<std::ptrdiff_t>(open + brackets_opened(field), 0);
+  }
+  if (open == 0 && joined.size() >= width) row = std::move(joined);
+}
+
+}  // namespace
+
+std::size_t RowReader::next(Fields& fields) {
+  while (!body_.done()) {
+    if (is_comment(trimmed(body_.peek_line()))) {
+      body_.skip_line();
+      continue;
+    }
+    const RowSplitter start = body_;
+    fault_ = body_.split_row(fields);
+    if (start.peek_line().find('"') != std::string_view::npos) mend_stray_quotes(start, fields);
+    if (fault_ != SplitFault::none) return start.line();
+    join_bracketed_fields(fields, width_, body_.delimiter());
+    if (filled_fields(fields) > 0) return start.line();
+  }
+  return 0;
+}
+
+bool RowReader::is_comment(std::string_view line) const {
+  if (!line.starts_with('#')) return false;
+  Fields fields;
+  return line.starts_with("# ") ||
+         RowSplitter(line, body_.delimiter()).split_row(fields) != SplitFault::none ||
+         fields.size() != width_;
+}
+
+/// No quote reaches beyond the line. With `ignores_quotes`, none hides a delimiter if the row then fits.
+Fields RowReader::split_alone(std::string_view line, bool ignores_quotes) const {
+  const auto split = [&](Quoting quoting) {
+    Fields fields;
+    if (RowSplitter(line, body_.delimiter(), 1, quoting).split_row(fields) != SplitFault::none)
+      fields.clear();
+    while (fields.size() > width_ && trimmed(fields.back()).empty()) fields.pop_back();
+    return fields;
+  };
+  Fields lenient = split(Quoting::lenient);
+  if (lenient.size() == width_ || !ignores_quotes) return lenient;
+  Fields plain = split(Quoting::none);
+  return plain.size() == width_ ? plain : lenient;
+}
+
+/// Whether the lines of a quoted field are rows themselves, with numbers where the first has them.
+bool RowReader::swallows_rows(std::string_view row, std::size_t fields) const {
+  constexpr std::size_t lines_compared = 20;
+  RowSplitter lines(row, body_.delimiter());
+  const Fields first = split_alone(lines.peek_line(), true);
+  const std::size_t whole = std::min(fields, width_);
+  const bool is_first_whole = first.size() >= whole;
+  for (lines.skip_line(); !lines.done() && lines.line() <= lines_compared;) {
+    const Fields other = split_alone(lines.peek_line(), true);
+    lines.skip_line();
+    if (other.size() > width_ || other.size() < std::min(whole, first.size())) continue;
+    // The last line of a field that really is quoted holds the rest of its row.
+    if (!is_first_whole && lines.done()) break;
+    if (numbers_in_step(first, other) >= (is_first_whole ? 1 : 2)) return true;
+  }
+  return false;
+}
+
+void RowReader::mend_stray_quotes(RowSplitter start, Fields& fields) {
+  const std::string_view line = start.peek_line();
+  const std::string_view row = start.rest().substr(0, start.rest().size() - body_.rest().size());
+  const bool is_open = fault_ == SplitFault::open_quote;
+  const bool spans_lines = row.size() > line.size() + 1;
+  if (!is_open && (fault_ != SplitFault::none || (!spans_lines && fields.size() >= width_))) return;
+  // Programs that separate by tabs or bars seldom quote at all.
+  const bool is_unquoted = has_loose_quotes_ || body_.delimiter() == '\t' || body_.delimiter() == '|';
+  Fields alone = split_alone(line, is_unquoted);
+  const bool has_ditto =
+      std::ranges::any_of(alone, [](const std::string& text) { return trimmed(text) == "\""; });
+  const bool is_stray = is_open       ? !alone.empty() && (is_unquoted || has_ditto)
+                        : spans_lines ? swallows_rows(row, fields.size())
+                                      : alone.size() == width_;
+  if (!is_stray) return;
+  has_loose_quotes_ = true;
+  if (!has_ditto) stray_lines_.push_back(std::to_string(start.line()));
+  fields = std::move(alone);
+  fault_ = SplitFault::none;
+  start.skip_line();
+  body_ = start;
+}
+
+}  // namespace compclust
