@@ -13,12 +13,14 @@ namespace {
 
 void add_table_options(const OptionGroup& add, InputOptions& options) {
   ColumnOptions& columns = options.columns;
-  add.text("--x-column", "NAME", "Column of x; found unaided when obvious, as are the next seven", columns.x);
+  add.text("--x-column", "NAME", "Column of x; found unaided when obvious, as are the next nine", columns.x);
   add.text("--y-column", "NAME", "Column of y", columns.y);
   add.text("--gridref-column", "NAME", "Column of British or Irish grid references, read in km",
            columns.gridref);
   add.text("--lon-column", "NAME", "Column of longitudes, projected to km", columns.lon);
   add.text("--lat-column", "NAME", "Column of latitudes", columns.lat);
+  add.text("--ra-column", "NAME", "Column of right ascensions, projected to arcseconds", columns.ra);
+  add.text("--dec-column", "NAME", "Column of declinations", columns.dec);
   add.text("--wkt-column", "NAME", "Column of points or polygons as Well-Known Text", columns.wkt);
   add.text("--type-column", "NAME", "Column of types; \"file\" or no such column makes each file a type",
            columns.type);
@@ -60,7 +62,7 @@ void add_cleaning_options(const OptionGroup& add, InputOptions& options) {
 }
 
 void add_region_options(const OptionGroup& add, InputOptions& options) {
-  add.list("--window", "X0,Y0,X1,Y1|FILE.geojson",
+  add.list("--window", "X0,Y0,X1,Y1|FILE",
            "Region searched; default: the raster's extent, else the bounding box",
            [&options](const std::string& window) { options.window = window; });
   add.numbers("--z-range", "LOW,HIGH", "Depth searched; default: the range of the points' z",
@@ -71,8 +73,7 @@ void add_region_options(const OptionGroup& add, InputOptions& options) {
   add.number("--buffer", "D", "Widen the window by D", options.buffer);
   add.number("--crop-below", "F", "Crop the window where g is under F times its mean", options.crop_below);
   add.flag("--drop-outside", "Drop points outside the window, which are else an error", options.drop_outside);
-  add.text("--density", "kde|uniform|FILE.asc", "Density g of cluster centres; default: kde",
-           options.density);
+  add.text("--density", "kde|uniform|FILE", "Density g of cluster centres; default: kde", options.density);
   add.text("--bandwidth", "balanced|diggle|likelihood|H",
            "For kde: a rule, or the Gaussian's standard deviation", options.bandwidth);
 }
@@ -82,7 +83,8 @@ void add_region_options(const OptionGroup& add, InputOptions& options) {
 void add_input_options(CLI::App& command, InputOptions& options) {
   command
       .add_option("POINTS", options.files,
-                  "Tables (text, gzip, .xlsx, GeoJSON; - for standard input), or one .h5 pattern")
+                  "Tables (text, gzip, .xlsx, GeoJSON, Shapefile, GeoPackage, FITS; - for standard input), "
+                  "or one .h5 pattern")
       ->type_name("FILE")
       ->required();
   add_table_options({command, "Reading tables"}, options);

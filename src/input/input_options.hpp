@@ -35,6 +35,8 @@ struct ColumnOptions {
   std::string group{};
   std::string id{};
   std::string wkt{};
+  std::string ra{};
+  std::string dec{};
   std::string ignored{};  ///< Between commas. These count as absent.
 };
 

@@ -49,6 +49,9 @@ class Install(ProgramTest):
         self.call("bash", jobs / "analysis.sbatch", JOBS=str(jobs), COMPCLUST=str(usr / "bin" / "compclust"))
         summary = json.loads(self.call(usr / "bin" / "compclust", "summary", "results/analysis/run.h5", "--json"))
         self.assertEqual(summary["status"], "converged")
+        self.assertRegex(self.call("dpkg-deb", "--field", package, "Recommends"), r"libgdal\d+, libcfitsio\d+")
+        self.call(usr / "bin" / "compclust", "export", "results/analysis/run.h5", "points", "-o", "points.gpkg")
+        self.assertIn("Feature Count", self.call("ogrinfo", "-so", "-al", "points.gpkg"))
         self.assert_example_works(f"-DCMAKE_PREFIX_PATH={usr}")
 
     def test_fetch_content_from_a_git_url(self):

@@ -90,7 +90,8 @@ class Windows(InputTest):
         self.assert_refused(["p.csv", "--window", "0,0,700000,700000"], "1000 times larger")
         self.assert_refused(["p.csv", "--window", "200,400,300,500"], "swapped")
         self.assert_refused(["p.csv", "--window", ENGLAND], "longitude and latitude", "--crs")
-        self.assert_refused(["p.csv", "--window", ENGLAND, "--crs", "EPSG:27700"], "1000 times larger", "--unit")
+        self.assertIn("taken to be in km", self.fit("p.csv", "--window", ENGLAND, "--crs", "EPSG:27700"))
+        self.assert_refused(["p.csv", "--window", ENGLAND, "--crs", "EPSG:27700", "--unit", "m"], "1000 times larger", "--unit")
 
     def test_a_raster_gives_the_window_and_can_crop_it(self):
         self.write("p.csv", table([(0.5, 0.5, "a"), (1, 1.5, "b")]))

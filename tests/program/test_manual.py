@@ -11,14 +11,14 @@ from harness import PROGRAM, ROOT, ProgramTest, environment
 
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 OPTION = r"(?<![\w-])--[a-z][a-z0-9-]*"
-READING = ["input.md", "density.md"]
+READING = ["input.md", "density.md", "formats.md"]
 # Where a reader of each command looks. All may look in command-line.md.
 PAGES_OF = {
     "fit": [*READING, "clusters.md"],
     "summary": ["results.md"],
     "export": ["results.md"],
     "report": ["results.md"],
-    "simulate": ["simulate.md"],
+    "simulate": ["simulate.md", "formats.md"],
     "kcross": [*READING, "kcross.md"],
     "mode": [*READING, "paper.md"],
 }

@@ -75,7 +75,9 @@ class FitsFile {
       LONGLONG end = 0;
       WITH_CFITSIO(fits_get_hduaddrll)(file_.get(), nullptr, nullptr, &end, &status_);
       check();
-      if (end < 0 || std::cmp_greater(end, size_)) refuse("it ends within its data");
+      // CFITSIO counts a gap before the heap twice.
+      if (end < 0 || (std::cmp_greater(end, size_) && keyword("THEAP").empty()))
+        refuse("it ends within its data");
       if (bytes_.find_first_not_of(std::string_view(" \0", 2), end) == std::string::npos) return found;
     }
   }
@@ -88,11 +90,15 @@ class FitsFile {
     }
     const std::vector<FitsColumn> wanted = columns();
     table.header = headings_of(wanted);
+    table.is_astronomical = true;
+    std::vector<bool> are_numbers;
+    for (const FitsColumn& column : wanted)
+      are_numbers.push_back(column.type != TSTRING && column.type != TLOGICAL);
     const LONGLONG count = wanted.empty() ? 0 : rows();
     for (LONGLONG first = 0; first < count; first += rows_at_once) {
       std::vector<Fields> batch(std::min(rows_at_once, count - first));
       for (const FitsColumn& column : wanted) append_cells(column, first, batch);
-      for (std::size_t at = 0; at < batch.size(); ++at) table.add_row(batch[at], first + at + 1);
+      for (std::size_t at = 0; at < batch.size(); ++at) table.add_row(batch[at], first + at + 1, are_numbers);
       check_unpacked_size(table.bytes(), true_size_, source_);
     }
     decoder_.add_note(table.notes);
@@ -157,7 +163,7 @@ class FitsFile {
     const std::string unit = folded(keyword(fmt::format("TUNIT{}", column.number)));
     const bool is_hours = unit == "h" || unit == "hr" || unit.starts_with("hour");
     if (unit == "rad" || unit.starts_with("radian")) column.factor = 180 / std::numbers::pi;
-    if (unit == "hourangle" || (is_hours && is_right_ascension(parse_heading(column.heading).key)))
+    if (unit == "hourangle" || (is_hours && sky_frame(parse_heading(column.heading).key, 0)))
       column.factor = 15;
     const std::string symbol = column.factor == 1 ? known_unit(unit) : "deg";
     if (!symbol.empty() && parse_heading(column.heading).unit != symbol)

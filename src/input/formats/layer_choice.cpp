@@ -59,7 +59,10 @@ std::vector<std::size_t> LayerChoice::among(const std::vector<Layer>& layers, co
   if (!chosen.empty()) return chosen;
   if (layers.size() == 1) return {0};
   chosen = layers_where(layers, [](const Layer& layer) { return layer.fits; });
-  if (chosen.size() != 1) throw InputError(fmt::format("{}: {}; choose with {}", source, held, option_));
+  if (chosen.size() != 1) {
+    throw InputError(fmt::format("{}: {}{}; choose with {}", source, held,
+                                 names_.empty() ? "" : ", but not " + listed_in_quotes(names_), option_));
+  }
   notes.push_back(fmt::format("{} {}. {} was read; {} picks another.", source, held,
                               title_of(layers[chosen.front()]), option_));
   return chosen;

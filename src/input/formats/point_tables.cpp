@@ -21,6 +21,12 @@ namespace {
 std::vector<Table> tables_in_file(const std::string& path, const FormatOptions& format,
                                   const HeaderTest& is_header, LayerChoice& layers) {
   const FileKind kind = kind_of_file(path);
+  if (kind != FileKind::other &&
+      !(format.sheet.empty() && format.skip_rows == 0 && format.column_names.empty())) {
+    throw InputError(fmt::format(
+        "{}: is {}, so leave out --sheet, --skip-rows and --column-names; --layer picks a part of it", path,
+        described(kind)));
+  }
   if (has_layers(kind)) return read_vector_points(path, kind, layers, format.encoding);
   if (kind == FileKind::tiff) {
     throw InputError(
@@ -39,11 +45,7 @@ std::vector<Table> tables_in_file(const std::string& path, const FormatOptions& 
 }  // namespace
 
 std::vector<Table> read_point_tables(const InputOptions& options, const HeaderTest& is_header) {
-  Fields names;
-  if (!options.layers.points.empty() &&
-      RowSplitter(options.layers.points, ',').split_row(names) != SplitFault::none)
-    throw InputError(fmt::format("--layer {} has an open quote", in_quotes(options.layers.points)));
-  LayerChoice layers("--layer", std::move(names));
+  LayerChoice layers("--layer", options.layers.points.empty() ? Fields() : split_list(options.layers.points));
   std::vector<Table> tables;
   for (const std::string& path : options.files)
     std::ranges::move(tables_in_file(path, options.format, is_header, layers), std::back_inserter(tables));

@@ -6,14 +6,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "compclust/error.hpp"
 #include "input/formats/cell_text.hpp"
 #include "input/formats/format_limits.hpp"
 #include "input/formats/vector_layers.hpp"
+#include "input/geo/shape_text.hpp"
+#include "input/table/area_rows.hpp"
 #include "input/text/file_bytes.hpp"
 #include "input/text/strings.hpp"
+#include "spatial/rings.hpp"
 
 namespace compclust {
 namespace {
@@ -36,6 +40,12 @@ class FeatureCursor {
   [[nodiscard]] const Fields& headings() const { return headings_; }
   /// From 1.
   [[nodiscard]] std::size_t number() const { return number_; }
+
+  [[nodiscard]] bool holds_numbers(std::size_t column) const {
+    const OGRFieldType type =
+        column == fields_.size() ? OFTInteger : WITH_GDAL(OGR_Fld_GetType)(fields_[column]);
+    return type == OFTReal || type == OFTInteger || type == OFTInteger64;
+  }
 
   bool next() {
     feature_ = owning(WITH_GDAL(OGR_L_GetNextFeature)(layer_), WITH_GDAL(OGR_F_Destroy));
@@ -109,44 +119,78 @@ class FeatureCursor {
   std::size_t number_ = 0;
 };
 
-/// Adds a row for each point of the cursor's feature. `row` has its attributes, after room for the position.
-void add_feature_rows(const FeatureCursor& cursor, Fields& row, bool has_z, std::size_t file_bytes,
-                      Table& table) {
-  const std::size_t before = table.rows();
-  cursor.for_each_shape([&](OGRGeometryH shape, OGRwkbGeometryType type) {
-    if (type != wkbPoint) {
-      cursor.fail(fmt::format("is a {}, not a point; give a boundary with --window, or export centroids",
-                              folded(WITH_GDAL(OGR_G_GetGeometryName)(shape))));
+/// A row for each point and for the centre of each feature's polygons.
+class LayerRows {
+ public:
+  LayerRows(const FeatureCursor& cursor, const VectorLayers::Opened& opened, Table& table)
+      : cursor_(cursor), file_bytes_(opened.bytes), table_(table) {
+    const OGRwkbGeometryType type = WITH_GDAL(OGR_L_GetGeomType)(opened.layer);
+    table.crs = opened.crs;
+    table.is_features = type != wkbNone;
+    table.is_planar_by_default = true;
+    if (table.is_features) table.header = {"(first coordinate)", "(second coordinate)"};
+    first_attribute_ = table.header.size();
+    table.header.insert(table.header.end(), cursor.headings().begin(), cursor.headings().end());
+    has_z_ = WITH_GDAL(OGR_GT_HasZ)(type) != 0;
+    if (has_z_)
+      table.header.emplace_back(columns_named(table.header, "z").empty() ? "z" : "(third coordinate)");
+    are_numbers_.assign(table.header.size(), true);
+    for (std::size_t column = 0; column < cursor.headings().size(); ++column)
+      are_numbers_[first_attribute_ + column] = cursor.holds_numbers(column);
+  }
+
+  void add_feature() {
+    row_.assign(table_.header.size(), "");
+    for (std::size_t column = 0; column < cursor_.headings().size(); ++column)
+      row_[first_attribute_ + column] = cursor_.cell(column);
+    const std::size_t before = table_.rows();
+    std::vector<Polygon> polygons;
+    cursor_.for_each_shape([&](OGRGeometryH shape, OGRwkbGeometryType type) {
+      if (type == wkbPolygon) return polygons.push_back(cursor_.polygon(shape));
+      if (type != wkbPoint) {
+        cursor_.fail(fmt::format("is a {}, not a point or a polygon; export centroids",
+                                 folded(WITH_GDAL(OGR_G_GetGeometryName)(shape))));
+      }
+      if (has_z_)
+        row_.back() = WITH_GDAL(OGR_G_Is3D)(shape) ? number_cell(WITH_GDAL(OGR_G_GetZ)(shape, 0)) : "";
+      add_row(Location{WITH_GDAL(OGR_G_GetX)(shape, 0), WITH_GDAL(OGR_G_GetY)(shape, 0)});
+    });
+    if (!polygons.empty()) {
+      areas_.push_back({table_.rows(), bounds_of(polygons)});
+      add_row(centroid_of(polygons));
     }
-    row[0] = number_cell(WITH_GDAL(OGR_G_GetX)(shape, 0));
-    row[1] = number_cell(WITH_GDAL(OGR_G_GetY)(shape, 0));
-    if (has_z) row.back() = WITH_GDAL(OGR_G_Is3D)(shape) ? number_cell(WITH_GDAL(OGR_G_GetZ)(shape, 0)) : "";
-    table.add_row(row, cursor.number());
-    check_unpacked_size(table.bytes(), file_bytes, table.source);
-  });
-  if (table.rows() == before) table.add_row(row, cursor.number());
-  check_unpacked_size(table.bytes(), file_bytes, table.source);
-}
+    if (table_.rows() == before) add_row({});
+  }
+
+  void finish() { settle_areas(table_, areas_); }
+
+ private:
+  void add_row(std::optional<Location> at) {
+    if (at) {
+      row_[0] = number_cell(at->x);
+      row_[1] = number_cell(at->y);
+    }
+    table_.add_row(row_, cursor_.number(), are_numbers_);
+    check_unpacked_size(table_.bytes(), file_bytes_, table_.source);
+  }
+
+  const FeatureCursor& cursor_;
+  std::size_t file_bytes_;
+  Table& table_;
+  std::size_t first_attribute_ = 0;
+  bool has_z_ = false;
+  Fields row_;
+  std::vector<bool> are_numbers_;
+  std::vector<AreaRow> areas_;
+};
 
 void read_layer_rows(const VectorLayers& layers, std::size_t at, const std::string& encoding, Table& table) {
   const VectorLayers::Opened opened = layers.open(at, table.notes);
   CellDecoder decoder(table.source, encoding);
   FeatureCursor cursor(layers.session(), opened.layer, decoder);
-  const OGRwkbGeometryType type = WITH_GDAL(OGR_L_GetGeomType)(opened.layer);
-  table.crs = opened.crs;
-  table.is_features = type != wkbNone;
-  table.is_planar_by_default = true;
-  if (table.is_features) table.header = {"(first coordinate)", "(second coordinate)"};
-  const std::size_t first = table.header.size();
-  table.header.insert(table.header.end(), cursor.headings().begin(), cursor.headings().end());
-  const bool has_z = WITH_GDAL(OGR_GT_HasZ)(type) != 0;
-  if (has_z) table.header.emplace_back(columns_named(table.header, "z").empty() ? "z" : "(third coordinate)");
-  while (cursor.next()) {
-    Fields row(table.header.size());
-    for (std::size_t column = 0; column < cursor.headings().size(); ++column)
-      row[first + column] = cursor.cell(column);
-    add_feature_rows(cursor, row, has_z, opened.bytes, table);
-  }
+  LayerRows rows(cursor, opened, table);
+  while (cursor.next()) rows.add_feature();
+  rows.finish();
   decoder.add_note(table.notes);
 }
 

@@ -10,6 +10,7 @@
 #include <cctype>
 #include <filesystem>
 #include <optional>
+#include <tuple>
 
 #include "compclust/error.hpp"
 #include "input/text/strings.hpp"
@@ -33,11 +34,18 @@ std::optional<ShapefilePart> part_beside(const std::string& file, std::string en
   return {};
 }
 
-std::size_t records_in_dbf(const std::string& name) {
-  std::array<unsigned char, 8> start{};
+struct DbfHeader {
+  std::size_t records;
+  bool has_columns;
+};
+
+DbfHeader header_of_dbf(const std::string& name) {
+  constexpr int bytes_with_one_column = 64;
+  std::array<unsigned char, 10> start{};
   const auto file = owning(WITH_GDAL(VSIFOpenL)(name.c_str(), "rb"), WITH_GDAL(VSIFCloseL));
   if (file) std::ignore = WITH_GDAL(VSIFReadL)(start.data(), 1, start.size(), file.get());
-  return start[4] | start[5] << 8 | start[6] << 16 | std::size_t{start[7]} << 24;
+  return {start[4] | start[5] << 8 | start[6] << 16 | std::size_t{start[7]} << 24,
+          (start[8] | start[9] << 8) >= bytes_with_one_column};
 }
 
 /// GDAL reads what it can of parts that do not match, and says nothing. Returns their size.
@@ -50,14 +58,15 @@ std::size_t check_shapefile_parts(const std::string& file, const VectorLayers::O
     notes.push_back(fmt::format("{} has no .dbf file beside it, and so no columns.", source));
   } else if (index) {
     const std::size_t shape_count = (std::max<std::size_t>(index->bytes, 100) - 100) / 8;
-    const std::size_t record_count = records_in_dbf(attributes->name);
-    const bool has_fields = WITH_GDAL(OGR_FD_GetFieldCount)(WITH_GDAL(OGR_L_GetLayerDefn)(opened.layer)) > 0;
-    if (shape_count != record_count || !has_fields) {
+    const DbfHeader header = header_of_dbf(attributes->name);
+    const bool is_readable = !header.has_columns ||
+                             WITH_GDAL(OGR_FD_GetFieldCount)(WITH_GDAL(OGR_L_GetLayerDefn)(opened.layer)) > 0;
+    if (shape_count != header.records || !is_readable) {
       throw InputError(
           fmt::format("{}: has {}, but its .dbf file has {}; it is damaged or belongs to another, so "
                       "copy or export all parts again",
                       source, count_of(shape_count, "shape"),
-                      has_fields ? count_of(record_count, "record") : "no columns"));
+                      is_readable ? count_of(header.records, "record") : "no columns that can be read"));
     }
   }
   const auto projection = part_beside(file, "prj");

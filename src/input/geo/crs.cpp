@@ -125,12 +125,29 @@ std::vector<ProjObject> operations_between(PJ_CONTEXT* context, const std::strin
                                                     create_crs(context, to).get(), search.get()));
 }
 
-/// For each operation, at how many of the places it is the most accurate that applies.
+/// Where a datum shift applies, and how well.
+struct ShiftReach {
+  std::size_t operation = 0;
+  Box area;  ///< In degrees; it reaches beyond 180 if it crosses the antimeridian.
+  double error = 0;
+  bool is_offshore = false;
+
+  [[nodiscard]] bool holds(Location at) const {
+    return std::fmod(at.x - area.x0 + 720, 360) <= area.width() && at.y >= area.y0 && at.y <= area.y1;
+  }
+  /// PROJ's own rule. The box of a sea holds much land.
+  [[nodiscard]] bool beats(const ShiftReach& other) const {
+    const bool is_within = area.x0 > other.area.x0 && area.x1 < other.area.x1 && area.y0 > other.area.y0 &&
+                           area.y1 < other.area.y1;
+    return !is_offshore && (error < other.error || (error == other.error && is_within));
+  }
+};
+
+/// For each operation, at how many of the places it is the best that applies.
 std::vector<int> votes_for(PJ_CONTEXT* context, const std::vector<ProjObject>& operations,
                            const std::vector<Location>& degrees) {
-  std::vector<int> votes(operations.size());
-  std::vector<std::size_t> best(degrees.size());
-  std::vector<double> least_error(degrees.size(), HUGE_VAL);
+  constexpr double unknown_error = 1e6;
+  std::vector<ShiftReach> shifts;
   for (std::size_t at = 0; at < operations.size(); ++at) {
     const PJ* operation = operations[at].get();
     Box area;
@@ -139,25 +156,20 @@ std::vector<int> votes_for(PJ_CONTEXT* context, const std::vector<ProjObject>& o
         !proj_get_area_of_use(context, operation, &area.x0, &area.y0, &area.x1, &area.y1, &name)) {
       continue;
     }
-    constexpr double unknown_error = 1e6;
-    const double stated = proj_coordoperation_get_accuracy(context, operation);
-    const double error = stated < 0 ? unknown_error : stated;
-    // The box of a sea holds much land.
-    const bool is_offshore =
-        name != nullptr && std::string_view(name).find("- offshore") != std::string_view::npos;
-    const double span = area.width() < 0 ? area.width() + 360 : area.width();
-    for (std::size_t place = 0; place < degrees.size(); ++place) {
-      const auto [longitude, latitude] = degrees[place];
-      const bool applies =
-          std::fmod(longitude - area.x0 + 720, 360) <= span && latitude >= area.y0 && latitude <= area.y1;
-      if (!applies || error >= least_error[place] || (is_offshore && std::isfinite(least_error[place])))
-        continue;
-      least_error[place] = error;
-      best[place] = at;
-    }
+    if (area.width() < 0) area.x1 += 360;
+    const double error = proj_coordoperation_get_accuracy(context, operation);
+    shifts.push_back(
+        {at, area, error < 0 ? unknown_error : error,
+         name != nullptr && std::string_view(name).find("- offshore") != std::string_view::npos});
   }
-  for (std::size_t place = 0; place < degrees.size(); ++place)
-    votes[best[place]] += std::isfinite(least_error[place]);
+  std::vector<int> votes(operations.size());
+  for (const Location place : degrees) {
+    const ShiftReach* best = nullptr;
+    for (const ShiftReach& shift : shifts) {
+      if (shift.holds(place) && (best == nullptr || shift.beats(*best))) best = &shift;
+    }
+    if (best != nullptr) ++votes[best->operation];
+  }
   return votes;
 }
 
@@ -223,13 +235,14 @@ bool is_known_crs(const std::string& crs) {
 CoordinateSystem degrees_for(const std::string& crs) { return {is_sky(crs) ? sky_crs : degrees_crs, ""}; }
 
 std::string shortest_definition(const std::string& wkt) {
-  constexpr int same_but_for_spelling = 90;
+  // PROJ gives 70 for the same system under another name, but also for any datum if this one has none.
+  const int enough = folded(wkt).find("datum[\"unknown") == std::string::npos ? 70 : 90;
   const ProjContext context = quiet_offline_context();
   const ProjObject system = create_crs(context.get(), wkt);
   int* confidences = nullptr;
   const std::vector<ProjObject> matches =
       objects_in(context.get(), proj_identify(context.get(), system.get(), nullptr, nullptr, &confidences));
-  const bool is_listed = !matches.empty() && confidences[0] >= same_but_for_spelling;
+  const bool is_listed = !matches.empty() && confidences[0] >= enough;
   proj_int_list_destroy(confidences);
   if (is_listed)
     return fmt::format("{}:{}", proj_get_id_auth_name(matches[0].get(), 0),
@@ -239,6 +252,12 @@ std::string shortest_definition(const std::string& wkt) {
   const bool is_same =
       again && proj_is_equivalent_to(system.get(), again.get(), PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS);
   return is_same ? text : wkt;
+}
+
+std::string brief_crs(const std::string& crs) {
+  const std::size_t name = crs.find("[\"");
+  return name == std::string::npos ? crs
+                                   : in_quotes(crs.substr(name + 2, crs.find('"', name + 2) - name - 2));
 }
 
 std::string wkt_of(const std::string& crs) {

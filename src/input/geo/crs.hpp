@@ -37,6 +37,8 @@ CrsFacts crs_facts(const std::string& crs);
 /// A code or a PROJ string that says the same, if there is one.
 [[nodiscard]] std::string shortest_definition(const std::string& wkt);
 [[nodiscard]] std::string wkt_of(const std::string& crs);
+/// For a message: of WKT, only the name.
+[[nodiscard]] std::string brief_crs(const std::string& crs);
 
 /// Where a pattern lies: some of its points.
 struct Whereabouts {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "input/geo/crs.hpp"
 #include "input/geo/extent.hpp"
 #include "input/text/strings.hpp"
 
@@ -105,7 +106,7 @@ std::string account_of(const Reading& reading, const PatternInfo& pattern, const
   text += fmt::format("pattern: {} of {}\n", count_of(pattern.point_count, "point"),
                       count_of(pattern.types.size(), "type"));
   text += fmt::format("unit: {}\n", pattern.unit.empty() ? "not given" : pattern.unit);
-  text += fmt::format("coordinate system: {}\n", pattern.crs.empty() ? "planar" : pattern.crs);
+  text += fmt::format("coordinate system: {}\n", pattern.crs.empty() ? "planar" : brief_crs(pattern.crs));
   text += pattern.groups.empty() ? fmt::format("window: {}\n", window_account(pattern.window))
                                  : groups_account(pattern.groups);
   text += fmt::format("density: {}\n", density_account(pattern, options));

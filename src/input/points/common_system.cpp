@@ -8,7 +8,9 @@
 
 #include "compclust/error.hpp"
 #include "input/geo/extent.hpp"
+#include "input/geo/sky.hpp"
 #include "input/geo/units.hpp"
+#include "input/region/simulated_region.hpp"
 #include "input/text/strings.hpp"
 
 namespace compclust {
@@ -30,7 +32,54 @@ std::string equal_area_about(const std::vector<Record>& rows) {
                      std::lround(std::atan2(north, east) / radians_in_degree));
 }
 
-CoordinateSystem common_system(const Records& records, const InputOptions& options) {
+/// Up to about a thousand points of the files that are in this system.
+Whereabouts whereabouts_in(const Records& records, const CoordinateSystem& system) {
+  const auto is_in = [&](const Record& record) {
+    const CoordinateSystem& own = records.files[record.file].system;
+    return own.crs == system.crs && own.unit == system.unit;
+  };
+  Whereabouts found{system, {}};
+  if (system.crs.empty()) return found;
+  const std::size_t stride = std::ranges::count_if(records.rows, is_in) / 1000 + 1;
+  std::size_t seen = 0;
+  for (const Record& record : records.rows) {
+    if (is_in(record) && seen++ % stride == 0) found.sample.push_back({record.point.x, record.point.y});
+  }
+  return found;
+}
+
+void take_simulated_unit(Records& records, const InputOptions& options) {
+  if (!std::ranges::all_of(records.files, &RecordFile::is_unit_assumed) ||
+      !fit_window_only_in_km(options, whereabouts_in(records, records.files.front().system).sample)) {
+    return;
+  }
+  for (RecordFile& file : records.files) file.system.unit = "km";
+  records.notes.emplace_back(
+      "x and y were taken to be in km, since only then do they fit the window; --unit names another.");
+}
+
+CoordinateSystem sky_system(Records& records, const InputOptions& options) {
+  std::vector<Location> directions;
+  for (const Record& record : records.rows) {
+    if (records.files[record.file].system.crs != sky_crs) {
+      throw InputError(
+          fmt::format("{}: has no RA and Dec, but another file's points are on the sky; name its columns "
+                      "with --ra-column and --dec-column",
+                      records.files[record.file].source));
+    }
+    directions.push_back({record.point.x, record.point.y});
+  }
+  const bool is_given = !options.crs.empty() && options.crs != sky_crs;
+  const bool has_unit = !options.unit.empty() && known_unit(options.unit) != "deg";
+  return {is_given ? options.crs : sky_projection_about(directions, records.warnings),
+          !has_unit                  ? "arcsec"
+          : degrees_in(options.unit) ? known_unit(options.unit)
+                                     : options.unit};
+}
+
+CoordinateSystem common_system(Records& records, const InputOptions& options) {
+  if (std::ranges::any_of(records.files, [](const RecordFile& file) { return file.system.crs == sky_crs; }))
+    return sky_system(records, options);
   const auto planar = std::ranges::find(records.files, false, &RecordFile::is_degrees);
   const bool has_planar = planar != records.files.end();
   CoordinateSystem system = has_planar ? planar->system : CoordinateSystem{};
@@ -45,8 +94,8 @@ CoordinateSystem common_system(const Records& records, const InputOptions& optio
   return system;
 }
 
-Transformation into_system(const RecordFile& file, const CoordinateSystem& system,
-                           std::vector<std::string>& notes) {
+Transformation into_system(const RecordFile& file, const CoordinateSystem& system, Records& records) {
+  std::vector<std::string>& notes = records.notes;
   CoordinateSystem own = file.system;
   if (own.crs.empty() != system.crs.empty()) {
     throw InputError(
@@ -66,7 +115,7 @@ Transformation into_system(const RecordFile& file, const CoordinateSystem& syste
     }
     notes.push_back(fmt::format("{} was converted from {} to {}.", file.source, own.unit, system.unit));
   }
-  return {own, system};
+  return {own, system, own.crs == system.crs ? Whereabouts() : whereabouts_in(records, own)};
 }
 
 void check_area_of_use(const Records& records, const std::string& crs) {
@@ -95,6 +144,7 @@ double metres_between(Location a, Location b) {
 void note_distortion(Records& records, const CoordinateSystem& system) {
   constexpr double step_metres = 100;
   constexpr double tolerated = 0.02;
+  constexpr double grave = 0.1;
   const std::optional<double> metres = metres_in(system.unit);
   if (!metres) return;
   const Transformation to_degrees = Transformation::to_degrees(system.crs, system.unit);
@@ -107,23 +157,25 @@ void note_distortion(Records& records, const CoordinateSystem& system) {
     }
   }
   if (worst < tolerated) return;
-  records.notes.push_back(
-      fmt::format("The projection {} distorts distances between these points by up to {:.0f} %; "
-                  "one made for their region would measure sigma better.",
-                  in_quotes(system.crs), 100 * worst));
+  (worst < grave ? records.notes : records.warnings)
+      .push_back(fmt::format("The projection {} distorts distances between these points by up to {:.0f} %; "
+                             "one made for their region would measure sigma better.",
+                             in_quotes(system.crs), 100 * worst));
 }
 
 }  // namespace
 
 CoordinateSystem move_to_common_system(Records& records, const InputOptions& options) {
+  take_simulated_unit(records, options);
   CoordinateSystem system = common_system(records, options);
   std::vector<Transformation> transformations;
-  for (const RecordFile& file : records.files)
-    transformations.push_back(into_system(file, system, records.notes));
+  for (const RecordFile& file : records.files) transformations.push_back(into_system(file, system, records));
   if (std::ranges::any_of(records.files, &RecordFile::is_degrees)) {
     check_area_of_use(records, system.crs);
     records.notes.push_back(
-        fmt::format("Longitudes and latitudes were projected to {} by {}.", system.unit, system.crs));
+        fmt::format("{} were projected to {} by {}.",
+                    is_sky(system.crs) ? "RA and Dec, in degrees," : "Longitudes and latitudes", system.unit,
+                    system.crs));
   }
   for (Record& record : records.rows) {
     Point& point = record.point;

@@ -85,8 +85,9 @@ void convert_measurements(Records& records, const std::string& unit) {
         parse_heading(file.error_heading).unit.empty()) {
       records.notes.push_back(fmt::format(
           "The column {} gives no unit, and was taken to be in {}. Its heading can give another, as in "
-          "\"error [m]\"{}.",
-          in_quotes(file.error_heading), unit, file.is_degrees ? " or \"error [arcsec]\"" : ""));
+          "\"error [{}]\"{}.",
+          in_quotes(file.error_heading), unit, degrees_in(unit) ? "deg" : "m",
+          file.is_degrees ? " or \"error [arcsec]\"" : ""));
     }
   }
   for (std::size_t row = 0; row < records.rows.size(); ++row) {

@@ -17,9 +17,10 @@ namespace {
 void refuse_table_options(const InputOptions& options) {
   const ColumnOptions& columns = options.columns;
   const bool names_columns =
-      !(columns.x + columns.y + columns.gridref + columns.lon + columns.lat + columns.type + columns.name +
-        columns.merge + columns.z + columns.error + columns.z_error + columns.group + columns.id +
-        columns.wkt + columns.ignored + options.format.column_names)
+      !(columns.x + columns.y + columns.gridref + columns.lon + columns.lat + columns.ra + columns.dec +
+        options.layers.points + columns.type + columns.name + columns.merge + columns.z + columns.error +
+        columns.z_error + columns.group + columns.id + columns.wkt + columns.ignored +
+        options.format.column_names)
            .empty();
   const char* unfit = options.files.size() > 1       ? "other files"
                       : names_columns                ? "options that name columns"

@@ -225,8 +225,8 @@ void note_rivals(const Table& table, const Contender& chosen, const std::vector<
 }
 
 [[noreturn]] void refuse_without_positions(const Table& table, const ColumnOptions& options) {
-  for (const std::string& name :
-       {options.x, options.y, options.gridref, options.lon, options.lat, options.wkt}) {
+  for (const std::string& name : {options.x, options.y, options.gridref, options.lon, options.lat, options.ra,
+                                  options.dec, options.wkt}) {
     if (!name.empty()) static_cast<void>(table.column(name));
   }
   if (const std::optional<PositionKind> kind = kind_named_in(options)) {
@@ -236,7 +236,8 @@ void note_rivals(const Table& table, const Contender& chosen, const std::vector<
   }
   throw InputError(fmt::format(
       "{}: no header names the positions; the likeliest row has {}. Give --x-column and --y-column, "
-      "--gridref-column, --lon-column and --lat-column, or --wkt-column. Add a header such as x,y,type if "
+      "--gridref-column, --lon-column and --lat-column, --ra-column and --dec-column, or --wkt-column. Add a "
+      "header such as x,y,type if "
       "the "
       "file has none, or give it with --column-names",
       table.source, listed_in_quotes(table.header)));
@@ -270,6 +271,8 @@ PositionColumns choose_position(const Table& table, const ColumnOptions& options
   std::vector<Contender> found;
   for (const NamedPosition& way : positions_in(table.header, options)) found.push_back({way});
   if (is_unaided) add_unnamed_positions(table, found);
+  if (table.is_astronomical)
+    std::ranges::stable_partition(found, [](const Contender& way) { return way.kind == PositionKind::sky; });
   if (found.empty()) refuse_without_positions(table, options);
   if (!table.fault.empty()) throw InputError(table.fault);
   if (found.size() > 1) {

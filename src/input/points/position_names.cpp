@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compclust/error.hpp"
+#include "input/geo/sky.hpp"
 #include "input/table/row_splitter.hpp"
 #include "input/text/strings.hpp"
 
@@ -17,12 +18,13 @@ struct PositionOptions {
 };
 
 /// In order of preference, where a table has several.
-constexpr std::array<PositionOptions, 4> position_options{{
+constexpr std::array<PositionOptions, 5> position_options{{
     {PositionKind::planar, {"--x-column", "--y-column"}, {&ColumnOptions::x, &ColumnOptions::y}},
     {PositionKind::grid_reference,
      {"--gridref-column", "--gridref-column"},
      {&ColumnOptions::gridref, &ColumnOptions::gridref}},
     {PositionKind::degrees, {"--lon-column", "--lat-column"}, {&ColumnOptions::lon, &ColumnOptions::lat}},
+    {PositionKind::sky, {"--ra-column", "--dec-column"}, {&ColumnOptions::ra, &ColumnOptions::dec}},
     {PositionKind::shape, {"--wkt-column", "--wkt-column"}, {&ColumnOptions::wkt, &ColumnOptions::wkt}},
 }};
 
@@ -117,6 +119,13 @@ std::vector<AxisColumn> axis_columns(const std::vector<Heading>& headings, Posit
   constexpr std::size_t most = 8;
   std::vector<AxisColumn> found;
   for (std::size_t column = 0; column < headings.size() && found.size() < most; ++column) {
+    if (const auto frame = kind == PositionKind::sky ? sky_frame(headings[column].key, axis) : std::nullopt) {
+      constexpr int sky_rank = 6;
+      // VizieR gives "_RAJ2000" beside "RAJ2000", and these pair off in their order.
+      const auto before =
+          std::ranges::count(headings.data(), &headings[column], headings[column].key, &Heading::key);
+      found.push_back({column, "", *frame + std::to_string(before), "", sky_rank});
+    }
     const auto split =
         split_key(headings[column].key, [&](auto key) { return spelling_of(kind, axis, key) != nullptr; });
     if (!split) continue;
@@ -214,7 +223,7 @@ void check_column_options(const ColumnOptions& options) {
   if (first != nullptr && named_way(options, first + 1) != nullptr) {
     throw InputError(
         "positions are named in two ways; give only --x-column and --y-column, or --gridref-column, or "
-        "--lon-column and --lat-column, or --wkt-column");
+        "--lon-column and --lat-column, or --ra-column and --dec-column, or --wkt-column");
   }
 }
 

@@ -15,7 +15,7 @@
 namespace compclust {
 
 /// `geometry` is two columns that a feature or a `shape` in Well-Known Text has filled.
-enum class PositionKind { planar, grid_reference, degrees, geometry, shape };
+enum class PositionKind { planar, grid_reference, degrees, sky, geometry, shape };
 
 /// One way in which a table gives positions.
 struct PositionColumns {

@@ -9,6 +9,7 @@
 #include "compclust/error.hpp"
 #include "input/geo/extent.hpp"
 #include "input/geo/grid_reference.hpp"
+#include "input/geo/sky.hpp"
 #include "input/geo/units.hpp"
 #include "input/input_limits.hpp"
 #include "input/points/decimal_mark.hpp"
@@ -88,7 +89,8 @@ void PositionReader::settle_system(const InputOptions& options) {
                     options.unit.empty() ? crs_facts(table_.crs).unit : unit_of_columns(options.unit)};
     return;
   }
-  const std::string unit = columns_.kind == PositionKind::degrees ? "deg" : unit_of_columns(options.unit);
+  const bool is_angle = columns_.kind == PositionKind::degrees || columns_.kind == PositionKind::sky;
+  const std::string unit = is_angle ? "deg" : unit_of_columns(options.unit);
   const std::string& x_heading = table_.header[columns_.x];
   const std::string& y_heading = table_.header[columns_.y];
   const bool is_swapped = columns_.kind == PositionKind::planar && are_headed_degrees(y_heading, x_heading);
@@ -100,12 +102,14 @@ void PositionReader::settle_system(const InputOptions& options) {
   if (file_.is_degrees) {
     if (is_swapped) std::swap(columns_.x, columns_.y);
     file_.system = {declares_crs ? table_.crs : is_crs_geographic ? options.crs : degrees_crs, ""};
+    if (columns_.kind == PositionKind::sky || table_.is_astronomical) file_.system.crs = sky_crs;
   } else if (is_crs_geographic) {
     throw InputError(
         fmt::format("{}: x and y are in {}, but --crs {} is in degrees; give their projected system",
                     table_.source, unit, options.crs));
   } else {
     file_.system = {options.crs, unit.empty() && !options.crs.empty() ? crs_facts(options.crs).unit : unit};
+    file_.is_unit_assumed = unit.empty() && !options.crs.empty();
   }
 }
 
@@ -226,7 +230,14 @@ double PositionReader::number(std::size_t row, std::size_t column) const {
 }
 
 double PositionReader::degrees(std::size_t row, std::size_t column, bool is_latitude) const {
-  const std::optional<double> value = parse_degrees(table_.cell(row, column), is_latitude ? "NS" : "EW");
+  const std::string_view text = table_.cell(row, column);
+  if (columns_.kind == PositionKind::sky) {
+    if (const auto angle = is_latitude ? parse_declination(text) : parse_right_ascension(text)) return *angle;
+    refuse(row, column,
+           is_latitude ? "is not a declination; write degrees as in -12.39, or -12:23:28"
+                       : "is not a right ascension; write degrees as in 187.706, or hours as in 12:30:49.4");
+  }
+  const std::optional<double> value = parse_degrees(text, is_latitude ? "NS" : "EW");
   if (value && (is_latitude ? std::abs(*value) <= 90 : *value >= -180 && *value <= 360)) return *value;
   const char* remedy =
       !value ? "write degrees as in -1.25, or 1°15'W"

@@ -28,7 +28,8 @@ struct RecordFile {
   CoordinateSystem system;  ///< As read.
   bool is_degrees = false;
   bool is_grid_references = false;
-  std::string z_heading;  ///< Empty when the column is not read; likewise the next two.
+  bool is_unit_assumed = false;  ///< Nothing gives one but --crs.
+  std::string z_heading;         ///< Empty when the column is not read; likewise the next two.
   std::string error_heading;
   std::string z_error_heading;
 };

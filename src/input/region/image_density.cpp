@@ -169,13 +169,13 @@ Raster projected_density(const TiffImage& image, const Whereabouts& points, cons
   if (!needed && std::ranges::none_of(points.sample, is_covered)) {
     throw InputError(
         fmt::format("{}: lies in {} at {}, where none of the points are; check their coordinate system",
-                    image.source, image.crs, describe_extent(extent)));
+                    image.source, brief_crs(image.crs), describe_extent(extent)));
   }
   const Box box = needed ? *needed : image_of_box(extent, Transformation(own, points.system, points));
   notes.push_back(
       fmt::format("{} was resampled from {} in the points' system. Its values count as densities, not "
                   "as totals of pixels whose areas differ.",
-                  image.source, image.crs));
+                  image.source, brief_crs(image.crs)));
   return as_density(resampled(image, box, to_pixels), image.source);
 }
 

@@ -105,7 +105,7 @@ void adopt_system_of(const std::string& crs, const Box& extent, const char* noun
   }
   if (facts.is_geographic) return;
   points.system = {crs, points.system.unit.empty() ? facts.unit : points.system.unit};
-  notes.push_back(fmt::format("The points are taken to be in the {}'s system, {}.", noun, crs));
+  notes.push_back(fmt::format("The points are taken to be in the {}'s system, {}.", noun, brief_crs(crs)));
 }
 
 /// `crs` is the raster's own: the points', or empty.

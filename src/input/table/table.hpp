@@ -29,6 +29,7 @@ class Table {
   std::vector<std::string> notes;  ///< What was assumed in reading it.
   /// Unlike GeoJSON, the format does not imply degrees where it names no system.
   bool is_planar_by_default = false;
+  bool is_astronomical = false;  ///< Its angles are on the sky, and come before other positions.
   /// Why the rows under a header that was only guessed could not all be read. It counts if they are used.
   std::string fault;
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/autocorrelation.hpp"
+#include "input/geo/crs.hpp"
 #include "input/text/strings.hpp"
 #include "report/findings/check_outcomes.hpp"
 #include "report/findings/wording.hpp"
@@ -152,7 +153,8 @@ std::vector<Fact> describe_settings(const RunSet& runs) {
     priors += (priors.empty() ? "" : "; ") + prior.label + " " + prior.text;
   std::vector<Fact> facts = {
       {"Types", listed(types, 24)},
-      {"Window", fmt::format("an area of {}{}", area, pattern.crs.empty() ? "" : ", in " + pattern.crs)},
+      {"Window",
+       fmt::format("an area of {}{}", area, pattern.crs.empty() ? "" : ", in " + brief_crs(pattern.crs))},
       {"Density", describe_density(pattern)},
       {"Priors", priors}};
   for (const RunReader& file : runs.files()) facts.push_back({"Sampler", describe_sampler(file.header())});

@@ -10,7 +10,7 @@ import pandas as pd
 from ._errors import InputError
 from ._table import holds_fractions, text_of
 
-POSITION_OPTIONS = ("x_column", "y_column", "lon_column", "lat_column", "gridref_column", "wkt_column")
+POSITION_OPTIONS = tuple(f"{axis}_column" for axis in ("x", "y", "lon", "lat", "ra", "dec", "gridref", "wkt"))
 # The program weighs the values of such columns, to choose positions or to warn of depths and times.
 WEIGHED = re.compile(r"(?<![a-z])[xyzt](?![a-z])|global|time", re.IGNORECASE)
 
