@@ -23,6 +23,7 @@ class Bench:
     seeds: list[int]
     scale: float
     own_data: list[str]
+    baseline: Path | None = None
 
     def run(self, *words: object, ranks: int = 1) -> str:
         launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
@@ -40,9 +41,9 @@ class Bench:
             self.run("simulate", "-o", path, *words)
         return path
 
-    def fit(self, *words: object, ranks: int = 1, resume: bool = False) -> Summary:
+    def fit(self, *words: object, ranks: int = 1, resume: bool = False, checkpoint_every: int = 86400) -> Summary:
         path = self.folder / "run.h5"
-        keeping = ["--resume" if resume else "--overwrite", "--checkpoint-every", "1-00:00:00"]
+        keeping: list[object] = ["--resume" if resume else "--overwrite", "--checkpoint-every", checkpoint_every]
         self.run("fit", *words, "-o", path, "--quiet", *keeping, ranks=ranks)
         summary: Summary = json.loads(self.run("summary", path, "--json"))
         return summary

@@ -1,6 +1,9 @@
 """One chain on millions of points: time, memory, balance, messages, and whether the truth is found."""
 
+import os
 import statistics
+import time
+from dataclasses import replace
 from functools import partial
 
 from bench import Bench, Figures, Summary
@@ -81,6 +84,48 @@ def size(bench: Bench) -> None:
         }
 
     bench.report("ten million points", measure)
+
+
+def seconds_to_write(bench: Bench, size: int) -> float:
+    """For the disk alone: so many bytes in order, synced."""
+    block, path = os.urandom(1 << 20), bench.folder / "plain"
+    start = time.monotonic()
+    with path.open("wb") as file:
+        for _ in range(size >> 20):
+            file.write(block)
+        file.flush()
+        os.fsync(file.fileno())
+    seconds = time.monotonic() - start
+    path.unlink()
+    return seconds
+
+
+def saving(bench: Bench) -> None:
+    """After 20 draws a run is resumed for a few more, and saved after each. The ranks do nothing else meanwhile."""
+    checkpoints = 3
+
+    def hold_up(runner: Bench, seed: int) -> tuple[float, float]:
+        fit = [*pattern(bench, 1e7, seed), "--r-max", 4 * SIGMA, "--warmup", 20]
+        runner.fit(*fit, "--draws", 20, ranks=2)
+        # The file's profile counts every save but the last, which wrote it.
+        summary = runner.fit(*fit, "--draws", 21 + checkpoints, ranks=2, resume=True, checkpoint_every=0)
+        return most(summary, "io_seconds") / checkpoints, most(summary, "peak_memory_bytes") / summary["points"]
+
+    def measure(seed: int) -> Figures:
+        seconds, memory = hold_up(bench, seed)
+        file_bytes = (bench.folder / "run.h5").stat().st_size
+        figures = {
+            "seconds a checkpoint": seconds,
+            "megabytes of run file": file_bytes / 1e6,
+            "seconds to write and sync as many": seconds_to_write(bench, file_bytes),
+            "larger rank's memory, bytes a point": memory,
+        }
+        if bench.baseline:
+            before, memory_before = hold_up(replace(bench, program=bench.baseline.resolve()), seed)
+            figures |= {"baseline: seconds a checkpoint": before, "baseline: memory": memory_before, "time over the baseline's": seconds / before}
+        return figures
+
+    bench.report("checkpoints of ten million points on two ranks", measure)
 
 
 def counts(bench: Bench) -> None:

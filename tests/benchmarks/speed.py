@@ -25,6 +25,7 @@ BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "ranks": scale_benchmarks.two_ranks,
     "flexible": scale_benchmarks.flexible,
     "size": scale_benchmarks.size,
+    "saving": scale_benchmarks.saving,
     "counts": scale_benchmarks.counts,
     "recovery": scale_benchmarks.recovery,
 }
@@ -36,13 +37,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "compclust")
+    parser.add_argument("--baseline", type=Path, help="another build of the program, which `saving` times too")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--scale", type=float, default=1, help="shrinks the patterns and the runs, for a trial")
     arguments = parser.parse_args(words[:split])
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {min(unknown)}")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.program.resolve(), Path(folder), arguments.seeds, arguments.scale, words[split + 1 :])
+        bench = Bench(arguments.program.resolve(), Path(folder), arguments.seeds, arguments.scale, words[split + 1 :], arguments.baseline)
         for name in arguments.names or BENCHMARKS:
             print(f"\n{name}", flush=True)
             BENCHMARKS[name](bench)

@@ -8,6 +8,8 @@ import subprocess
 import time
 from pathlib import Path
 
+import h5py
+import numpy
 from harness import PROGRAM, ProgramTest, command, environment
 
 PATIENCE = 120
@@ -42,13 +44,13 @@ def session_members(leader):
 
 
 class Job:
-    def __init__(self, folder, words, ranks, env):
+    def __init__(self, folder, words, env):
         self.log = folder / f"job-{time.monotonic_ns()}.log"
         # What a killed mpirun leaves behind then goes with the test's folder.
         scratch = {"OMPI_MCA_orte_tmpdir_base": str(folder), "OMPI_MCA_btl_vader_backing_directory": str(folder)}
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                command(*words, ranks=ranks),
+                words,
                 cwd=folder,
                 env=environment(**scratch, **env),
                 stdin=subprocess.DEVNULL,
@@ -100,7 +102,7 @@ class BackgroundTest(ProgramTest):
         self.partial_file = self.folder / ".run.h5.partial"
 
     def start(self, *words, ranks=1, env=None):
-        job = Job(self.folder, words, ranks, env or {})
+        job = Job(self.folder, command(*words, ranks=ranks), env or {})
         self.addCleanup(job.kill)
         return job
 
@@ -119,6 +121,21 @@ class BackgroundTest(ProgramTest):
             exported = self.export(run, table)
             self.assertGreater(exported.count("\n"), 7 if table == "sets" else 10)
             self.assertTrue(exported == self.export(other, table), f"the {table} differ")
+
+    def assert_same_arrays(self, run, other):
+        """As HDF5 reads them, which tests every checksum. Only the profile may depend on the ranks."""
+
+        def arrays(name):
+            with h5py.File(self.folder / name) as file:
+                paths = []
+                file.visit(paths.append)
+                return {path: file[path][()] for path in paths
+                        if isinstance(file[path], h5py.Dataset) and not path.startswith("profile/")}
+
+        found, expected = arrays(run), arrays(other)
+        self.assertEqual(found.keys(), expected.keys())
+        for path, values in expected.items():
+            numpy.testing.assert_array_equal(found[path], values, path)
 
     def assert_resumes_exactly(self, *words, ranks=1):
         """Takes run.h5 a little further, and holds it against a run that was never broken."""

@@ -102,7 +102,12 @@ class TallyTest : public testing::Test {
       const ChainTally& tally) const {
     std::map<Members, std::pair<std::uint32_t, std::uint32_t>> found;
     for (const SiteIndex lead : sites().all()) {
-      tally.for_each_cluster(lead, [&](std::span<const SiteIndex> members, ClusterCount counts) {
+      std::size_t pair = tally.plan().first_pair(lead);
+      for (const SiteIndex partner : tally.plan().partners(lead)) {
+        if (const std::uint32_t count = tally.pair_count(pair++))
+          found[numbers_of(sites(), std::vector{lead, partner})] = {count, 0};
+      }
+      tally.for_each_larger_cluster(lead, [&](std::span<const SiteIndex> members, ClusterCount counts) {
         found[numbers_of(sites(), members)] = {counts.count, counts.inherited};
       });
     }

@@ -1,164 +1,146 @@
 #include "sampler/checkpoint/piece_gatherer.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <functional>
 
 #include "sampler/plan/settings.hpp"
+#include "spatial/prefetch.hpp"
 
 namespace compclust {
 
 namespace {
 
-struct LabelRecord {
-  std::uint32_t replica;  ///< Counted through all chains.
-  PointNumber point;
-  PointNumber label;
-};
+/// In the order of their numbers the sites lie anywhere in memory. So one part in this many is recorded at a
+/// time, in the order of the memory.
+constexpr std::uint64_t passes_over_the_sites = 12;
 
-struct AloneRecord {
-  PointNumber point;
-  std::uint32_t draws;
-};
-
-struct LinkRecord {
-  PointNumber a;
-  PointNumber b;
-  std::uint32_t chain;
-  std::uint32_t count;
-};
-
-/// Clusters travel as runs of words: these, and then the members in rising order.
-enum ClusterWord : std::size_t { chain_word, size_word, count_word, inherited_word, lead_word };
-
-std::span<const std::uint32_t> members_at(const std::uint32_t* cluster) {
-  return {cluster + lead_word, cluster[size_word]};
-}
-
-bool comes_before(const std::uint32_t* one, const std::uint32_t* other) {
-  if (one[lead_word] != other[lead_word]) return one[lead_word] < other[lead_word];
-  if (one[chain_word] != other[chain_word]) return one[chain_word] < other[chain_word];
-  return std::ranges::lexicographical_compare(members_at(one), members_at(other));
+/// Short loops let the waits for memory overlap.
+[[gnu::always_inline]] inline void prefetch_batch(const Worker& worker,
+                                                  const std::vector<ChainTally>& tallies,
+                                                  std::span<const SiteIndex> batch) {
+  const SiteMap& sites = worker.domain().sites();
+  for (const SiteIndex index : batch) {
+    prefetch(&sites[index].x, 1);
+    prefetch(&sites[index].number, 1);
+  }
+  for (const ChainTally& tally : tallies) {
+    for (const SiteIndex index : batch) tally.prefetch_counters(index);
+  }
+  for (const Worker::Held& held : worker.held()) {
+    for (const SiteIndex index : batch) prefetch(&sites[held.partition.lead[index]].number, 1);
+  }
+  if (tallies.empty()) return;
+  for (const SiteIndex index : batch) {
+    for (const SiteIndex partner : tallies.front().plan().partners(index))
+      prefetch(&sites[partner].number, 1);
+  }
 }
 
 }  // namespace
 
-RunPiece PieceGatherer::gather(PointNumber first) const {
-  std::vector<SiteIndex> owned;
-  for (const SiteIndex index : team_->domain().numbered(first, std::uint64_t{first} + piece_points)) {
-    if (team_->domain().owns(index)) owned.push_back(index);
-  }
-  RunPiece piece;
-  gather_points(owned, first, piece);
-  gather_labels(owned, first, piece);
-  piece.links = gather_links(owned);
-  piece.clusters = gather_clusters(owned);
-  gather_alone(owned, first, piece);
-  return piece;
-}
-
-void PieceGatherer::gather_points(std::span<const SiteIndex> owned, PointNumber first,
-                                  RunPiece& piece) const {
-  std::vector<Site> sites;
-  std::vector<Measurement> measurements;
-  if (team_->layout().region.is_root()) {
-    const SiteMap& held = team_->domain().sites();
-    for (const SiteIndex index : owned) {
-      sites.push_back(held[index]);
-      if (held.has_measurements()) measurements.push_back(held.measurement(index));
+RunPiece PieceGatherer::gather(std::uint64_t first, int receivers) {
+  const Communicator& world = team_->layout().world;
+  if (ahead_.empty()) record_ahead(first, receivers);
+  PieceRecords records;
+  std::vector<std::vector<std::byte>> outgoing(world.size());
+  for (int rank = 0; rank < receivers; ++rank, ahead_.pop_front()) {
+    if (rank == world.rank()) {
+      records = std::move(ahead_.front());
+    } else {
+      outgoing[rank] = ahead_.front().packed();
     }
   }
-  sites = team_->layout().world.gather(sites);
-  piece.points.resize(sites.size());
-  for (const Site& site : sites) piece.points[site.number - first] = point_of(site);
-  if (!header_->pattern.has_measurements()) return;
-  measurements = team_->layout().world.gather(measurements);
-  piece.measurements.resize(measurements.size());
-  for (std::size_t at = 0; at < sites.size(); ++at)
-    piece.measurements[sites[at].number - first] = measurements[at];
+  std::vector<std::byte> incoming;
+  world.all_to_all(outgoing, incoming);
+  records.unpack(incoming);
+  return records.piece(static_cast<PointNumber>(first + std::uint64_t{piece_points} * world.rank()),
+                       header_->settings);
 }
 
-void PieceGatherer::gather_labels(std::span<const SiteIndex> owned, PointNumber first,
-                                  RunPiece& piece) const {
+void PieceGatherer::write(RunWriter& writer, const RowLabels& rows) {
+  const Communicator& world = team_->layout().world;
+  const std::uint64_t points = header_->pattern.point_count;
+  for (std::uint64_t first = 0; first < points; first += std::uint64_t{piece_points} * world.size())
+    writer.append(gather(first, world.size()));
+  world.on_root([&] {
+    for (std::uint64_t first = 0; first < points; first += piece_points)
+      writer.append(rows.part(first, std::min<std::uint64_t>(piece_points, points - first)));
+  });
+}
+
+void PieceGatherer::record_ahead(std::uint64_t first, int receivers) {
+  constexpr std::size_t batch_sites = 64;
+  const Domain& domain = team_->domain();
+  const std::uint64_t rounds =
+      1 + header_->pattern.point_count / (passes_over_the_sites * piece_points * receivers);
+  ahead_.resize(rounds * receivers);
+  std::vector<std::uint64_t> is_due(domain.sites().size() / 64 + 1);
+  for (const SiteIndex index :
+       domain.numbered(static_cast<PointNumber>(first), first + ahead_.size() * piece_points))
+    is_due[offset(index) / 64] |= std::uint64_t{1} << offset(index) % 64;
+  std::vector<SiteIndex> batch;
+  for (std::uint32_t word = 0; word < is_due.size(); ++word) {
+    for (std::uint64_t bits = is_due[word]; bits != 0; bits &= bits - 1)
+      batch.push_back(SiteIndex{64 * word + std::countr_zero(bits)});
+    if (batch.size() < batch_sites && word + 1 < is_due.size()) continue;
+    add_batch(batch, first);
+    batch.clear();
+  }
+}
+
+void PieceGatherer::add_batch(std::span<const SiteIndex> batch, std::uint64_t first) {
+  const Domain& domain = team_->domain();
+  prefetch_batch(team_->worker(), *tallies_, batch);
+  for (const SiteIndex index : batch) {
+    if (!domain.owns(index)) continue;
+    PieceRecords& records = ahead_[(domain.sites()[index].number - first) / piece_points];
+    add_point(index, records);
+    add_tallies(index, records);
+  }
+}
+
+void PieceGatherer::add_point(SiteIndex index, PieceRecords& records) const {
+  const Layout& layout = team_->layout();
   const SiteMap& sites = team_->domain().sites();
+  if (layout.region.is_root()) {
+    records.sites.push_back(sites[index]);
+    if (sites.has_measurements()) records.measurements.push_back(sites.measurement(index));
+  }
   const std::uint32_t replicas = replica_count(header_->settings);
-  std::vector<LabelRecord> records;
   for (const Worker::Held& held : team_->worker().held()) {
-    const std::uint32_t replica = (team_->layout().first_chain + held.chain) * replicas + held.replica;
-    for (const SiteIndex index : owned)
-      records.push_back({replica, sites[index].number, sites[held.partition.lead[index]].number});
+    records.labels.push_back({(layout.first_chain + held.chain) * replicas + held.replica,
+                              sites[index].number, sites[held.partition.lead[index]].number});
   }
-  piece.labels.assign(std::size_t{header_->settings.chains} * replicas,
-                      std::vector<PointNumber>(piece.points.size()));
-  for (const LabelRecord& record : team_->layout().world.gather(records))
-    piece.labels[record.replica][record.point - first] = record.label;
 }
 
-void PieceGatherer::gather_alone(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const {
-  std::vector<AloneRecord> records;
-  if (!tallies_->empty() && !tallies_->front().alone().empty()) {
-    for (const SiteIndex index : owned)
-      records.push_back({team_->domain().sites()[index].number, tallies_->front().alone()[offset(index)]});
-  }
-  records = team_->layout().world.gather(records);
-  if (!records.empty()) piece.alone.resize(piece.points.size());
-  for (const AloneRecord& record : records) piece.alone[record.point - first] += record.draws;
-}
-
-LinkRows PieceGatherer::gather_links(std::span<const SiteIndex> owned) const {
+void PieceGatherer::add_tallies(SiteIndex index, PieceRecords& records) {
   const SiteMap& sites = team_->domain().sites();
-  std::vector<LinkRecord> records;
-  for (const SiteIndex index : owned) {
-    for (std::uint32_t chain = 0; chain < tallies_->size(); ++chain) {
-      const ChainTally& tally = (*tallies_)[chain];
-      std::size_t pair = tally.plan().first_pair(index);
-      for (const SiteIndex partner : tally.plan().partners(index)) {
-        if (const std::uint32_t count = tally.link_count(pair++))
-          records.push_back(
-              {sites[index].number, sites[partner].number, team_->layout().first_chain + chain, count});
-      }
-    }
-  }
-  records = team_->layout().world.gather(records);
-  std::ranges::sort(records, {},
-                    [](const LinkRecord& record) { return std::uint64_t{record.a} << 32 | record.b; });
-  const std::size_t chains = header_->settings.chains;
-  LinkRows rows;
-  for (const LinkRecord& record : records) {
-    if (rows.a.empty() || rows.a.back() != record.a || rows.b.back() != record.b) {
-      rows.a.push_back(record.a);
-      rows.b.push_back(record.b);
-      rows.counts.resize(rows.counts.size() + chains);
-    }
-    rows.counts[rows.counts.size() - chains + record.chain] = record.count;
-  }
-  return rows;
-}
-
-ClusterRows PieceGatherer::gather_clusters(std::span<const SiteIndex> owned) const {
-  std::vector<std::uint32_t> words;
-  std::uint32_t chain = 0;
-  const ChainTally::Visit add = [&](std::span<const SiteIndex> members, ClusterCount counts) {
-    words.insert(words.end(), {team_->layout().first_chain + chain,
-                               static_cast<std::uint32_t>(members.size()), counts.count, counts.inherited});
-    for (const SiteIndex member : members) words.push_back(team_->domain().sites()[member].number);
-    std::sort(words.end() - std::ssize(members), words.end());
+  const PointNumber number = sites[index].number;
+  std::uint32_t chain = team_->layout().first_chain;
+  const auto add_cluster = [&](std::span<const SiteIndex> members, ClusterCount counts) {
+    std::vector<std::uint32_t>& words = records.clusters;
+    for (const std::uint32_t word :
+         {chain, static_cast<std::uint32_t>(members.size()), counts.count, counts.inherited})
+      words.push_back(word);
+    for (const SiteIndex member : members) words.push_back(sites[member].number);
+    // The lead has the lowest number.
+    std::sort(words.end() - std::ssize(members) + 1, words.end());
   };
-  for (const SiteIndex index : owned) {
-    for (chain = 0; chain < tallies_->size(); ++chain) (*tallies_)[chain].for_each_cluster(index, add);
+  for (const ChainTally& tally : *tallies_) {
+    if (!tally.alone().empty()) records.alone.push_back({number, tally.alone()[offset(index)]});
+    const std::size_t first = tally.plan().first_pair(index);
+    const std::span<const SiteIndex> partners = tally.plan().partners(index);
+    linked_.restart(partners.size());
+    for (std::uint32_t place = 0; place < partners.size(); ++place)
+      linked_.add_if(place, tally.link_count(first + place) != 0);
+    for (const std::uint32_t place : linked_.kept()) {
+      records.links.push_back({number, sites[partners[place]].number, chain, tally.link_count(first + place),
+                               tally.pair_count(first + place)});
+    }
+    if (linked_.kept().size() > 1) tally.for_each_larger_cluster(index, std::ref(add_cluster));
+    ++chain;
   }
-  words = team_->layout().world.gather(words);
-  std::vector<const std::uint32_t*> clusters;
-  for (std::size_t at = 0; at < words.size(); at += lead_word + words[at + size_word])
-    clusters.push_back(&words[at]);
-  std::ranges::sort(clusters, comes_before);
-  ClusterRows rows;
-  for (const std::uint32_t* cluster : clusters) {
-    rows.chain.push_back(cluster[chain_word]);
-    rows.size.push_back(cluster[size_word]);
-    rows.count.push_back(cluster[count_word]);
-    rows.inherited.push_back(cluster[inherited_word]);
-    rows.members.insert(rows.members.end(), members_at(cluster).begin(), members_at(cluster).end());
-  }
-  return rows;
 }
 
 }  // namespace compclust

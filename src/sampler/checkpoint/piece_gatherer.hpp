@@ -1,36 +1,43 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <deque>
+#include <span>
 #include <vector>
 
+#include "sampler/checkpoint/piece_records.hpp"
 #include "sampler/sweep/team.hpp"
 #include "sampler/tally/chain_tally.hpp"
-#include "storage/runs/run_record.hpp"
+#include "spatial/shortlist.hpp"
+#include "storage/runs/run_writer.hpp"
 
 namespace compclust {
 
-/// Brings the points, partitions and tallies to the first rank, one bounded piece at a time.
+/// Brings the points, partitions and tallies from the regions into the order of the points' numbers, a
+/// bounded piece at a time. Its members are collective over all ranks.
 class PieceGatherer {
  public:
   /// `tallies` are those of the team's chains, or none.
   PieceGatherer(Team& team, const std::vector<ChainTally>& tallies, const RunHeader& header)
       : team_(&team), tallies_(&tallies), header_(&header) {}
 
-  /// Collective over all ranks. The piece that starts at point `first`, without names; empty but on the
-  /// first.
-  [[nodiscard]] RunPiece gather(PointNumber first) const;
+  /// The first `receivers` ranks each get a piece, without `rows`, in their order from point `first`.
+  /// Calls must follow each other through the pattern.
+  [[nodiscard]] RunPiece gather(std::uint64_t first, int receivers);
+  /// All pieces, each through the rank whose turn it is. `rows` are the first rank's.
+  void write(RunWriter& writer, const RowLabels& rows);
 
  private:
-  void gather_points(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const;
-  void gather_labels(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const;
-  [[nodiscard]] LinkRows gather_links(std::span<const SiteIndex> owned) const;
-  [[nodiscard]] ClusterRows gather_clusters(std::span<const SiteIndex> owned) const;
-  void gather_alone(std::span<const SiteIndex> owned, PointNumber first, RunPiece& piece) const;
+  void add_point(SiteIndex index, PieceRecords& records) const;
+  void add_tallies(SiteIndex index, PieceRecords& records);
+  void record_ahead(std::uint64_t first, int receivers);
+  void add_batch(std::span<const SiteIndex> batch, std::uint64_t first);
 
   Team* team_;
   const std::vector<ChainTally>* tallies_;
   const RunHeader* header_;
+  Shortlist<std::uint32_t> linked_;
+  std::deque<PieceRecords> ahead_;  ///< What this rank holds of the next pieces.
 };
 
 }  // namespace compclust

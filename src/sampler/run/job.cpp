@@ -17,8 +17,10 @@ constexpr double default_checkpoint_seconds = 60;
 constexpr double run_time_per_save_time = 20;
 
 /// A generous guess, until a save has been timed.
-double guess_save_seconds(const RunHeader& header) {
-  return 0.1 + 3e-6 * header.pattern.point_count * header.settings.chains;
+double guess_save_seconds(const RunHeader& header, int ranks) {
+  constexpr double on_the_disk = 5e-7;
+  constexpr double on_the_ranks = 1e-6;
+  return 0.1 + (on_the_disk + on_the_ranks / ranks) * header.pattern.point_count * header.settings.chains;
 }
 
 }  // namespace
@@ -32,7 +34,7 @@ void check_times(const RunFileOptions& options) {
 StopReason carry_out(Run& run, const RunFile& file, const RunFileOptions& options, const StopRequest& stop,
                      const std::function<void(const RunHeader&)>& report) {
   const bool saves = !file.path().empty();
-  double save_seconds = saves ? guess_save_seconds(run.header()) : 0;
+  const double guess = saves ? guess_save_seconds(run.header(), run.world().size()) : 0;
   Stopwatch since_save;
   std::uint64_t batch = 1;
   StopReason reason = StopReason::none;
@@ -42,10 +44,12 @@ StopReason carry_out(Run& run, const RunFile& file, const RunFileOptions& option
     run.advance(batch);
     report(run.header());
 
-    // The most urgent rank decides for all.
+    run.commit().tend();
+    const std::optional<double> save_seconds = run.commit().last_seconds();
     const double interval = options.checkpoint_every.value_or(
-        std::max(default_checkpoint_seconds, run_time_per_save_time * save_seconds));
-    std::array votes{static_cast<double>(stop.poll(1.5 * save_seconds + clock.seconds())),
+        std::max(default_checkpoint_seconds, run_time_per_save_time * save_seconds.value_or(0)));
+    // The most urgent rank decides for all. The last save may have to wait for one that is under way.
+    std::array votes{static_cast<double>(stop.poll(2 * save_seconds.value_or(guess) + clock.seconds())),
                      since_save.seconds() - interval, clock.seconds()};
     run.world().max(votes);
     reason = static_cast<StopReason>(static_cast<int>(votes[0]));
@@ -55,9 +59,8 @@ StopReason carry_out(Run& run, const RunFile& file, const RunFileOptions& option
     batch = static_cast<std::uint64_t>(
         std::clamp(steps_a_second * seconds, 1.0, std::min(4.0 * static_cast<double>(batch), 1e6)));
     if (saves && votes[1] >= 0 && !run.is_finished() && reason == StopReason::none) {
-      since_save.lap();
       run.save(file, RunStatus::running);
-      save_seconds = since_save.lap();
+      since_save.lap();
     }
   }
   if (saves) run.save(file, run.is_finished() ? run.header().progress.status : RunStatus::stopped);

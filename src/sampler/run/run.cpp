@@ -106,9 +106,9 @@ std::vector<ChainDraws> Run::gather_draws() {
 }
 
 void Run::for_each_piece(const std::function<void(RunPiece&)>& visit) {
-  const PieceGatherer gatherer(*team_, chain_tallies(), header_);
+  PieceGatherer gatherer(*team_, chain_tallies(), header_);
   for (std::size_t first = 0; first < model_->points(); first += piece_points) {
-    RunPiece piece = gatherer.gather(static_cast<PointNumber>(first));
+    RunPiece piece = gatherer.gather(first, 1);
     world().on_root([&] {
       piece.rows = rows_.part(first, piece.points.size());
       visit(piece);
@@ -120,19 +120,15 @@ void Run::save(const RunFile& file, RunStatus status) {
   const Stopwatch clock;
   const std::vector<ChainDraws> draws = gather_draws();
   gather_coordinator_state(*team_, header_);
-  std::optional<RunWriter> writer;
-  world().on_root([&] {
-    RunHeader header = header_;
-    header.progress.status = status;
-    file.confirm_claim();
-    writer.emplace(file.path(), header, draws);
-  });
-  for_each_piece([&](const RunPiece& piece) { writer->append(piece); });
-  if (tallies_) tallies_->save_sets(writer);
-  world().on_root([&] {
-    file.confirm_claim();
-    writer->commit();
-  });
+  commit_.finish();
+  RunHeader header = header_;
+  header.progress.status = status;
+  world().on_root([&] { file.confirm_claim(); });
+  auto writer = std::make_unique<RunWriter>(file.path(), header, draws, world());
+  PieceGatherer(*team_, chain_tallies(), header_).write(*writer, rows_);
+  if (tallies_) tallies_->save_sets(*writer);
+  commit_.start(std::move(writer), file, clock.seconds());
+  if (status != RunStatus::running) commit_.finish();
   team_->profile().io_seconds += clock.seconds();
 }
 

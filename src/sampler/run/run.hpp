@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "compclust/sampler/sampler_options.hpp"
+#include "sampler/checkpoint/background_commit.hpp"
 #include "sampler/checkpoint/run_file.hpp"
 #include "sampler/plan/geometry_planner.hpp"
 #include "sampler/tally/tallies.hpp"
@@ -36,8 +37,10 @@ class Run {
   [[nodiscard]] const Communicator& world() const { return layout_.world; }
   /// Its state, tempering and ranks are only good on the first rank, after save().
   [[nodiscard]] const RunHeader& header() const { return header_; }
-  /// `status` is what the file will say of the run.
+  /// `status` is what the file will say of the run. If that is `running`, commit() is left to complete the
+  /// save.
   void save(const RunFile& file, RunStatus status);
+  [[nodiscard]] BackgroundCommit& commit() { return commit_; }
 
   /// On the first rank.
   std::vector<ChainDraws> gather_draws();
@@ -65,6 +68,7 @@ class Run {
   std::optional<Team> team_;
   std::optional<Tallies> tallies_;  ///< From the first kept draw.
   std::vector<ChainTally> no_tallies_;
+  BackgroundCommit commit_{layout_.world};
 };
 
 }  // namespace compclust

@@ -1,7 +1,6 @@
 #include "sampler/tally/chain_tally.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <utility>
 
@@ -106,12 +105,9 @@ std::uint32_t ChainTally::evict_rarest(SiteIndex lead) {
   return rarest;
 }
 
-void ChainTally::for_each_cluster(SiteIndex lead, const Visit& visit) const {
+void ChainTally::for_each_larger_cluster(SiteIndex lead, const Visit& visit) const {
+  if (slots_used_[lead] == 0) return;
   const auto partners = plan_->partners(lead);
-  for (std::size_t place = 0; place < partners.size(); ++place) {
-    if (const std::uint32_t count = pairs_[plan_->first_pair(lead) + place].alone)
-      visit(std::array{lead, partners[place]}, {count, 0});
-  }
   thread_local std::vector<SiteIndex> members;
   const std::uint32_t length = plan_->slot_words(lead);
   for (std::uint32_t at = 0; at < slots_used_[lead]; ++at) {

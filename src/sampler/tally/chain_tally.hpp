@@ -7,6 +7,7 @@
 
 #include "sampler/tally/recent_draws.hpp"
 #include "sampler/tally/tally_plan.hpp"
+#include "spatial/prefetch.hpp"
 
 namespace compclust {
 
@@ -35,13 +36,25 @@ class ChainTally {
   [[nodiscard]] const TallyPlan& plan() const { return *plan_; }
   /// The draws in which a pair shared a cluster.
   [[nodiscard]] std::uint32_t link_count(std::size_t pair) const { return pairs_[pair].linked; }
+  /// Those in which it was a cluster of two.
+  [[nodiscard]] std::uint32_t pair_count(std::size_t pair) const { return pairs_[pair].alone; }
   /// By site, the draws in which it was alone. To save memory a rank's first tally keeps them for all its
   /// chains, and the others' are empty.
   [[nodiscard]] std::vector<std::uint32_t>& alone() { return alone_; }
   [[nodiscard]] const std::vector<std::uint32_t>& alone() const { return alone_; }
   /// The members start with the lead.
   using Visit = std::function<void(std::span<const SiteIndex> members, ClusterCount count)>;
-  void for_each_cluster(SiteIndex lead, const Visit& visit) const;
+  /// Those of three or more.
+  void for_each_larger_cluster(SiteIndex lead, const Visit& visit) const;
+
+  /// Starts to fetch a site's counters from memory.
+  [[gnu::always_inline]] void prefetch_counters(SiteIndex index) const {
+    prefetch(plan_->partners(index).data(), 1);
+    prefetch(pairs_.data() + plan_->first_pair(index), 1);
+    prefetch(words_.data() + plan_->first_slot(index), 1);
+    prefetch(&slots_used_[index], 1);
+    if (!alone_.empty()) prefetch(&alone_[offset(index)], 1);
+  }
 
   /// Members by number, the lead first.
   void restore_cluster(SiteIndex lead, std::span<const PointNumber> members, ClusterCount count);

@@ -113,13 +113,13 @@ bool Tallies::coordinates(std::uint32_t chain) const {
   return layout.is_coordinator() && chain >= layout.first_chain && chain < layout.first_chain + layout.chains;
 }
 
-void Tallies::save_sets(std::optional<RunWriter>& writer) const {
+void Tallies::save_sets(RunWriter& writer) const {
   const Layout& layout = team_->layout();
   for (std::uint32_t chain = 0; chain < header_->settings.chains && counts_sets(); ++chain) {
     SetHistograms sets = coordinates(chain) ? sets_->histograms(chain - layout.first_chain) : SetHistograms();
     sets.draws = static_cast<std::uint32_t>(layout.world.sum(sets.draws));
     sets.rows = layout.world.gather(sets.rows);
-    layout.world.on_root([&] { writer->append(*header_, chain, sets); });
+    layout.world.on_root([&] { writer.append(*header_, chain, sets); });
   }
 }
 

@@ -31,7 +31,7 @@ class Tallies {
   [[nodiscard]] std::vector<ChainTally>& chains();
 
   /// These two are collective over all ranks, and need the file only on the first.
-  void save_sets(std::optional<RunWriter>& writer) const;
+  void save_sets(RunWriter& writer) const;
   void restore_sets(const RunReader* reader);
 
  private:

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -43,6 +44,22 @@ class Descriptor {
     if (offset) *offset += written;
   }
   return 0;
+}
+
+/// Returns 0 or an errno. A file system that cannot sync is not at fault.
+[[nodiscard]] inline int sync_to_disk(int descriptor) {
+  while (::fsync(descriptor) != 0) {
+    if (errno != EINTR) return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS ? 0 : errno;
+  }
+  return 0;
+}
+
+/// Past `ulimit -f` a write should fail like any other, not end the process without a word.
+inline void survive_file_size_limit() {
+  struct sigaction present {};
+  if (::sigaction(SIGXFSZ, nullptr, &present) == 0 && present.sa_handler == SIG_DFL) {
+    std::signal(SIGXFSZ, SIG_IGN);
+  }
 }
 
 }  // namespace compclust

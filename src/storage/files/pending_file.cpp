@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-#include <csignal>
 #include <cstring>
 
 #include "compclust/error.hpp"
@@ -29,14 +28,6 @@ std::filesystem::path end_of_links(const std::filesystem::path& path) {
   refuse_place(path, ELOOP);
 }
 
-/// Past `ulimit -f` a write should fail like any other, not end the process without a word.
-void survive_file_size_limit() {
-  struct sigaction present {};
-  if (::sigaction(SIGXFSZ, nullptr, &present) == 0 && present.sa_handler == SIG_DFL) {
-    std::signal(SIGXFSZ, SIG_IGN);
-  }
-}
-
 /// As far as the file system and our rights allow.
 void copy_permissions(const std::filesystem::path& older, const Descriptor& file) {
   struct stat status {};
@@ -45,14 +36,6 @@ void copy_permissions(const std::filesystem::path& older, const Descriptor& file
     std::ignore = ::fchown(file.get(), static_cast<uid_t>(-1), status.st_gid);
   }
   ::fchmod(file.get(), status.st_mode & 0777);
-}
-
-/// Returns 0 or an errno. A file system that cannot sync is not at fault.
-int sync_to_disk(const Descriptor& file) {
-  while (::fsync(file.get()) != 0) {
-    if (errno != EINTR) return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS ? 0 : errno;
-  }
-  return 0;
 }
 
 }  // namespace
@@ -71,7 +54,7 @@ PendingFile::~PendingFile() {
 }
 
 void PendingFile::commit() {
-  if (const int error = sync_to_disk(file_)) fail_write(name_, error);
+  if (const int error = sync_to_disk(file_.get())) fail_write(name_, error);
   if (!still_names(partial_, file_)) {
     throw std::runtime_error(fmt::format(
         "cannot write {}: another process is writing the same file, or removed its folder", name_.string()));
@@ -80,7 +63,7 @@ void PendingFile::commit() {
   file_ = Descriptor();
   // Only this makes the new name outlast a power cut.
   const Descriptor folder(::open(folder_of(target_).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (const int error = folder ? sync_to_disk(folder) : 0) fail_write(name_, error);
+  if (const int error = folder ? sync_to_disk(folder.get()) : 0) fail_write(name_, error);
 }
 
 bool is_stream(const std::filesystem::path& path) {

@@ -18,6 +18,7 @@ class PendingFile {
   PendingFile& operator=(const PendingFile&) = delete;
 
   [[nodiscard]] int descriptor() const { return file_.get(); }
+  [[nodiscard]] const std::filesystem::path& present_path() const { return partial_; }
   void commit();
 
  private:

@@ -15,7 +15,6 @@ namespace {
 struct DriverFile {
   H5FD_t common{};  ///< First, as HDF5 requires.
   Channel::State* state = nullptr;
-  haddr_t allocated = 0;
   haddr_t size = 0;
 };
 
@@ -50,18 +49,23 @@ herr_t read_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t
 herr_t write_bytes(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t at, size_t size,
                    const void* from) {
   Channel::State& state = *ours(file).state;
-  if (state.error == 0) state.error = write_all(state.descriptor, {static_cast<const char*>(from), size}, at);
+  if (from == state.stand_in.data()) {
+    // Room that HDF5 has used before lies among the first writer's.
+    state.placed = at == state.newest.address ? state.newest : ChunkPlace{at, 0};
+  } else if (state.error == 0) {
+    state.error = write_all(state.descriptor, {static_cast<const char*>(from), size}, at);
+  }
   ours(file).size = std::max<haddr_t>(ours(file).size, at + size);
   return 0;
 }
 
 herr_t fit_size(H5FD_t* common, hid_t /*transfer*/, hbool_t /*closing*/) {
   DriverFile& file = ours(common);
-  if (file.state->error == 0 && file.size != file.allocated &&
-      ::ftruncate(file.state->descriptor, static_cast<off_t>(file.allocated)) != 0) {
+  if (file.state->error == 0 && file.size != file.state->allocated &&
+      ::ftruncate(file.state->descriptor, static_cast<off_t>(file.state->allocated)) != 0) {
     file.state->error = errno;
   }
-  file.size = file.allocated;
+  file.size = file.state->allocated;
   return 0;
 }
 
@@ -81,12 +85,16 @@ H5FD_class_t descriptor_driver() {
     return 0;
   };
   driver.query = [](const H5FD_t*, unsigned long* features) {
-    *features = H5FD_FEAT_AGGREGATE_METADATA | H5FD_FEAT_ACCUMULATE_METADATA | H5FD_FEAT_AGGREGATE_SMALLDATA;
+    *features = H5FD_FEAT_AGGREGATE_METADATA | H5FD_FEAT_ACCUMULATE_METADATA;
     return 0;
   };
-  driver.get_eoa = [](const H5FD_t* file, H5FD_mem_t) { return ours(file).allocated; };
+  driver.alloc = [](H5FD_t* file, H5FD_mem_t kind, hid_t, hsize_t size) {
+    Channel::State& state = *ours(file).state;
+    return state.allocate(size, kind == H5FD_MEM_DRAW ? state.placing_for : 0);
+  };
+  driver.get_eoa = [](const H5FD_t* file, H5FD_mem_t) { return ours(file).state->allocated; };
   driver.set_eoa = [](H5FD_t* file, H5FD_mem_t, haddr_t end) {
-    ours(file).allocated = end;
+    ours(file).state->allocated = end;
     return 0;
   };
   driver.get_eof = [](const H5FD_t* file, H5FD_mem_t) { return ours(file).size; };
@@ -118,6 +126,22 @@ Channel::Channel(int descriptor) : state_{descriptor}, access_(H5Pcreate(H5P_FIL
   if (error_printing.open_channels++ > 0) return;
   H5Eget_auto2(H5E_DEFAULT, &error_printing.print, &error_printing.argument);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+haddr_t Channel::State::allocate(hsize_t size, int writer) {
+  if (writer != newest.writer) allocated = (allocated + page - 1) / page * page;
+  newest = {allocated, writer};
+  allocated += size;
+  return newest.address;
+}
+
+std::optional<ChunkPlace> Channel::place_chunk(hid_t data, const Shape& start, std::size_t size, int writer) {
+  if (state_.stand_in.size() < size) state_.stand_in.resize(size);
+  state_.placing_for = writer;
+  state_.placed.reset();
+  const herr_t result = H5Dwrite_chunk(data, H5P_DEFAULT, 0, start.data(), size, state_.stand_in.data());
+  state_.placing_for = 0;
+  return result < 0 ? std::nullopt : state_.placed;
 }
 
 void Channel::stay_quiet() { error_printing.print = nullptr; }

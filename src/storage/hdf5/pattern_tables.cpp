@@ -36,7 +36,7 @@ void create_points(Writer& file, const Axis& points, bool are_grouped) {
   if (are_grouped) file.create<GroupIndex>(groups_of_points, {points});
 }
 
-void append_points(Writer& file, std::span<const Point> points) {
+void append_points(RowSink& file, std::span<const Point> points) {
   std::vector<double> x(points.size());
   std::vector<double> y(points.size());
   std::vector<TypeIndex> type(points.size());
@@ -82,7 +82,7 @@ void create_measurements(Writer& file, const Axis& points, MeasuredParts parts) 
   }
 }
 
-void append_measurements(Writer& file, std::span<const Measurement> measurements) {
+void append_measurements(RowSink& file, std::span<const Measurement> measurements) {
   std::vector<double> values(measurements.size());
   for (const MeasuredPart& part : all_measured_parts) {
     if (!file.has_table(path_of(part))) continue;

@@ -7,6 +7,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "storage/hdf5/chunk_frame.hpp"
+
 namespace compclust::hdf5 {
 namespace {
 
@@ -103,8 +105,13 @@ void Writer::create_table(const std::string& path, hid_t type, const std::vector
   Shape shape = lengths_of(axes);
   const Handle properties = own(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(properties.get(), false));
+  ChunkLayout layout;
   if (shape.front() * row_width(shape) > 0) {
-    const Shape chunk = chunk_for(shape, H5Tget_size(type));
+    Shape chunk = chunk_for(shape, H5Tget_size(type));
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      if (axes[axis].is_whole) chunk[axis] = shape[axis];
+    }
+    if (row_width(chunk) == row_width(shape)) layout = {row_width(shape) * H5Tget_size(type), chunk.front()};
     check(H5Pset_chunk(properties.get(), static_cast<int>(chunk.size()), chunk.data()));
     // Fletcher's sum passes a chunk that was wiped to zeros; zlib's frame does not. Level 0 only copies.
     check(H5Pset_deflate(properties.get(), 0));
@@ -118,24 +125,53 @@ void Writer::create_table(const std::string& path, hid_t type, const std::vector
   const Handle space = own(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), largest.data()));
   tables_[path] = {own(H5Dcreate2(group_of(path), leaf_of(path).c_str(), type, space.get(), H5P_DEFAULT,
                                   properties.get(), H5P_DEFAULT)),
-                   axes};
+                   axes, layout};
 }
 
-void Writer::append_rows(const std::string& path, hid_t type, const void* values, std::size_t count) {
-  if (count == 0) return;
+void Writer::extend(const std::string& path, hsize_t rows) {
+  Table& table = tables_.at(path);
+  if (rows == table.rows) return;
+  Shape shape = lengths_of(table.axes);
+  const bool grows = table.axes.front().grows;
+  if (!grows && rows > shape.front())
+    throw std::logic_error(fmt::format("{} rows do not fit {}", rows, path));
+  table.rows = shape.front() = rows;
+  if (grows) check(H5Dset_extent(table.data.get(), shape.data()));
+}
+
+void Writer::append_rows(const std::string& path, hid_t type, std::span<const std::byte> values) {
   Table& table = tables_.at(path);
   Shape shape = lengths_of(table.axes);
-  const hsize_t width = row_width(shape);
-  const bool grows = table.axes.front().grows;
-  if (width == 0 || count % width != 0 || (!grows && table.rows + count / width > shape.front())) {
-    throw std::logic_error(fmt::format("{} values do not fit the shape of {}", count, path));
-  }
-  shape.front() = table.rows + count / width;
-  if (grows) check(H5Dset_extent(table.data.get(), shape.data()));
-  shape.front() = count / width;
+  const hsize_t row_bytes = row_width(shape) * H5Tget_size(type);
+  if (row_bytes == 0 || values.size() % row_bytes != 0)
+    throw std::logic_error(fmt::format("{} bytes are not whole rows of {}", values.size(), path));
+  const hsize_t first = table.rows;
+  shape.front() = values.size() / row_bytes;
+  extend(path, first + shape.front());
   check(H5Dwrite(table.data.get(), type, space_of(shape).get(),
-                 select_rows(table.data.get(), table.rows, shape).get(), H5P_DEFAULT, values));
-  table.rows += shape.front();
+                 select_rows(table.data.get(), first, shape).get(), H5P_DEFAULT, values.data()));
+}
+
+void Writer::append_stored(const std::string& path, std::span<const std::byte> values) {
+  if (!values.empty()) append_rows(path, own(H5Dget_type(tables_.at(path).data.get())).get(), values);
+}
+
+std::map<std::string, ChunkLayout> Writer::empty_tables() const {
+  std::map<std::string, ChunkLayout> found;
+  for (const auto& [path, table] : tables_) {
+    if (table.rows == 0 && table.layout.chunk_rows > 0) found[path] = table.layout;
+  }
+  return found;
+}
+
+ChunkPlace Writer::place_chunk(const std::string& path, hsize_t first_row, int writer) {
+  const Table& table = tables_.at(path);
+  Shape start{first_row};
+  start.resize(table.axes.size());
+  const std::optional<ChunkPlace> place =
+      channel_.place_chunk(table.data.get(), start, framed_size(table.layout.chunk_bytes()), writer);
+  check(place ? 0 : -1);
+  return place.value_or(ChunkPlace{});
 }
 
 void Writer::column(const std::string& path, const std::string& axis, const std::vector<std::string>& texts) {
@@ -186,12 +222,16 @@ void Writer::attach_scales() {
   }
 }
 
-void Writer::commit() {
+void Writer::close() {
   attach_scales();
   check(H5Fflush(file_.get(), H5F_SCOPE_LOCAL));
   tables_.clear();
   groups_.clear();
   check(H5Fclose(file_.release()));
+}
+
+void Writer::commit() {
+  if (file_.get() >= 0) close();
   pending_.commit();
 }
 
