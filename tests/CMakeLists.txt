@@ -33,7 +33,7 @@ foreach(script ${scripts})
   string(REGEX REPLACE "^test_" "" name ${name})
   add_test(NAME program.${name} COMMAND ${Python3_EXECUTABLE} -B ${script})
   # Both cores: ranks that wait on each other crawl when another test competes with them.
-  set_tests_properties(program.${name} PROPERTIES TIMEOUT 900 PROCESSORS 2
+  set_tests_properties(program.${name} PROPERTIES TIMEOUT 900 PROCESSORS 2 SKIP_RETURN_CODE 77
                        ENVIRONMENT COMPCLUST=$<TARGET_FILE:compclust_program>)
   if(name MATCHES "^slow_")
     set_tests_properties(program.${name} PROPERTIES LABELS slow TIMEOUT 7200)

@@ -11,6 +11,7 @@
 #include <numeric>
 
 #include "compclust/error.hpp"
+#include "parallel/mpi_call.hpp"
 
 namespace compclust {
 
@@ -31,11 +32,6 @@ void in_messages(std::span<std::byte> bytes, Post post) {
     post(reinterpret_cast<char*>(bytes.data() + at),
          static_cast<int>(std::min(longest_message, bytes.size() - at)));
   }
-}
-
-/// Boost.MPI has errors returned, and throws for its own calls. These are the others.
-void check(const char* routine, int result) {
-  if (result != MPI_SUCCESS) throw mpi::exception(routine, result);
 }
 
 std::span<std::byte> as_outgoing(std::span<const std::byte> bytes) {
@@ -69,17 +65,23 @@ std::uint64_t total_length(const std::vector<std::uint64_t>& lengths) {
 
 }  // namespace
 
+void check_mpi(const char* routine, int result) {
+  if (result != MPI_SUCCESS) throw mpi::exception(routine, result);
+}
+
 Communicator::Communicator(std::shared_ptr<const Handle> handle)
     : handle_(std::move(handle)), rank_(handle_->ranks.rank()), size_(handle_->ranks.size()) {}
 
 Communicator Communicator::world() {
   if (!mpi::environment::initialized() || mpi::environment::finalized()) return {};
+  const MpiCall call;
   // A duplicate keeps our messages apart from those of a program that links the library.
   return Communicator(std::make_shared<Handle>(Handle{{MPI_COMM_WORLD, mpi::comm_duplicate}}));
 }
 
 Communicator Communicator::split(int colour) const {
   if (size_ == 1) return {};
+  const MpiCall call;
   return Communicator(std::make_shared<Handle>(Handle{handle_->ranks.split(colour)}));
 }
 
@@ -112,25 +114,30 @@ void Communicator::on_root(const std::function<void()>& work) const {
 
 void Communicator::sum(std::span<std::int64_t> values) const {
   if (size_ == 1) return;
+  const MpiCall call;
   mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
                   std::plus<std::int64_t>());  // NOLINT: Boost.MPI maps only the typed functor to MPI_SUM
 }
 
 void Communicator::sum_to_root(std::span<std::int64_t> values) const {
   if (size_ == 1) return;
+  const MpiCall call;
   // Boost.MPI's reduce has no in-place form.
-  check("MPI_Reduce", MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), values.data(),
-                                 static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, 0, handle_->ranks));
+  check_mpi("MPI_Reduce",
+            MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), values.data(),
+                       static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, 0, handle_->ranks));
 }
 
 void Communicator::max(std::span<double> values) const {
   if (size_ == 1) return;
+  const MpiCall call;
   mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
                   mpi::maximum<double>());
 }
 
 void Communicator::min(std::span<double> values) const {
   if (size_ == 1) return;
+  const MpiCall call;
   mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
                   mpi::minimum<double>());
 }
@@ -154,6 +161,7 @@ bool Communicator::any(bool value) const { return sum(value ? 1 : 0) > 0; }
 
 void Communicator::broadcast_bytes(std::span<std::byte> bytes) const {
   if (size_ == 1) return;
+  const MpiCall call;
   in_messages(bytes, [&](char* data, int count) { mpi::broadcast(handle_->ranks, data, count, 0); });
 }
 
@@ -172,7 +180,10 @@ void Communicator::broadcast(std::vector<std::string>& texts) const {
 
 void Communicator::gather_bytes(std::span<const std::byte> bytes, const Room& room) const {
   std::vector<std::uint64_t> lengths{bytes.size()};
-  if (size_ > 1) mpi::gather(handle_->ranks, std::uint64_t{bytes.size()}, lengths, 0);
+  if (size_ > 1) {
+    const MpiCall call;
+    mpi::gather(handle_->ranks, std::uint64_t{bytes.size()}, lengths, 0);
+  }
   const Message mine{0, as_outgoing(bytes)};
   exchange({&mine, 1}, is_root() ? arrivals(room(total_length(lengths)), lengths) : std::vector<Message>{});
 }
@@ -186,7 +197,10 @@ void Communicator::all_to_all_bytes(const std::vector<std::span<const std::byte>
     sent_lengths.push_back(part.size());
   }
   std::vector<std::uint64_t> lengths = sent_lengths;
-  if (size_ > 1) mpi::all_to_all(handle_->ranks, sent_lengths, lengths);
+  if (size_ > 1) {
+    const MpiCall call;
+    mpi::all_to_all(handle_->ranks, sent_lengths, lengths);
+  }
   exchange(sends, arrivals(room(total_length(lengths)), lengths));
 }
 
@@ -200,19 +214,21 @@ void Communicator::exchange(std::span<const Message> sends, std::span<const Mess
     }
     // Plain requests: Boost.MPI's allocate a handler each, which shows in a sweep of microseconds.
     in_messages(receive.bytes, [&](char* data, int count) {
-      check("MPI_Irecv", MPI_Irecv(data, count, MPI_BYTE, receive.rank, 0, handle_->ranks,
-                                   &requests.emplace_back(MPI_REQUEST_NULL)));
+      check_mpi("MPI_Irecv", MPI_Irecv(data, count, MPI_BYTE, receive.rank, 0, handle_->ranks,
+                                       &requests.emplace_back(MPI_REQUEST_NULL)));
     });
   }
   for (const Message& send : sends) {
     if (send.rank == rank_) continue;
     in_messages(send.bytes, [&](char* data, int count) {
-      check("MPI_Isend", MPI_Isend(data, count, MPI_BYTE, send.rank, 0, handle_->ranks,
-                                   &requests.emplace_back(MPI_REQUEST_NULL)));
+      check_mpi("MPI_Isend", MPI_Isend(data, count, MPI_BYTE, send.rank, 0, handle_->ranks,
+                                       &requests.emplace_back(MPI_REQUEST_NULL)));
     });
   }
   if (requests.empty()) return;
-  check("MPI_Waitall", MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
+  const MpiCall call;
+  check_mpi("MPI_Waitall",
+            MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
   requests.clear();
 }
 

@@ -1,5 +1,6 @@
 #include "parallel/launcher.hpp"
 
+#include <spawn.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <string>
 #include <string_view>
 
@@ -21,17 +23,37 @@ std::optional<int> first_number_of(std::initializer_list<const char*> names) {
   return {};
 }
 
+bool is_named_one_of(pid_t process, std::initializer_list<std::string_view> names) {
+  std::string found;
+  std::getline(std::ifstream("/proc/" + std::to_string(process) + "/comm"), found);
+  return std::ranges::any_of(names, [&](std::string_view name) { return found.starts_with(name); });
+}
+
+bool is_mpirun(pid_t process) {
+  return is_named_one_of(process, {"mpirun", "mpiexec", "orterun", "prterun"});
+}
+
+bool is_launcher(pid_t process) {
+  return is_mpirun(process) || is_named_one_of(process, {"orted", "prted", "slurmstepd", "hydra_pmi_proxy"});
+}
+
+/// 0 if unknown.
+pid_t parent_of(pid_t process) {
+  std::string status;
+  std::getline(std::ifstream("/proc/" + std::to_string(process) + "/stat"), status);
+  char state = 0;
+  pid_t parent = 0;
+  std::istringstream(status.substr(status.rfind(')') + 1)) >> state >> parent;
+  return parent;
+}
+
 bool is_child_of_launcher() {
-  constexpr std::array<std::string_view, 8> launchers{"mpirun",  "mpiexec", "orterun",    "orted",
-                                                      "prterun", "prted",   "slurmstepd", "hydra_pmi_proxy"};
-  std::string parent;
-  std::getline(std::ifstream("/proc/" + std::to_string(::getppid()) + "/comm"), parent);
   // Bash may put its last command in its own place, but then names that command in $_.
   const char* last_command = std::getenv("_");
   std::error_code unknown;
   if (last_command != nullptr && std::filesystem::equivalent(last_command, "/proc/self/exe", unknown))
     return false;
-  return std::ranges::any_of(launchers, [&](std::string_view name) { return parent.starts_with(name); });
+  return is_launcher(::getppid());
 }
 
 }  // namespace
@@ -42,6 +64,24 @@ std::optional<long> number_in_environment(const char* name) {
   long number = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   return error == std::errc() && end == text.end() && number >= 0 ? std::optional(number) : std::nullopt;
+}
+
+void limit_mpirun_to(int seconds) {
+  pid_t launcher = ::getppid();
+  while (launcher > 1 && !is_launcher(launcher)) launcher = parent_of(launcher);
+  if (!is_mpirun(launcher)) return;
+  // mpirun is about to kill this process. Its folder in /proc, unlike its number, is never another's.
+  const char* script =
+      "exec </dev/null >/dev/null 2>&1; cd /proc/$0 || exit; "
+      "for _ in $(seq $1); do sleep 1; test -e stat || exit; done; kill -KILL $0";
+  std::array<std::string, 5> words{"sh", "-c", script, std::to_string(launcher), std::to_string(seconds)};
+  std::array<char*, 6> arguments{};
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  posix_spawnattr_t apart;
+  ::posix_spawnattr_init(&apart);
+  ::posix_spawnattr_setflags(&apart, POSIX_SPAWN_SETSID);
+  ::posix_spawn(nullptr, "/bin/sh", nullptr, &apart, arguments.data(), environ);
+  ::posix_spawnattr_destroy(&apart);
 }
 
 Launch how_launched() {

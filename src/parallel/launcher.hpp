@@ -16,6 +16,10 @@ struct Launch {
 
 Launch how_launched();
 
+/// Kills the mpirun above this process, if there is one on this host and it is still there after so long.
+/// mpirun waits for every host to confirm the end of a job, and so for a lost one until TCP gives up.
+void limit_mpirun_to(int seconds);
+
 /// Nothing unless the environment variable holds digits alone.
 std::optional<long> number_in_environment(const char* name);
 

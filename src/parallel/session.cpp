@@ -1,21 +1,38 @@
 #include "compclust/parallel/session.hpp"
 
+#include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 
 #include <chrono>
 #include <iostream>
+#include <limits>
+#include <optional>
 #include <string>
 #include <thread>
 
 #include "parallel/launcher.hpp"
+#include "parallel/stall_watch.hpp"
 
 namespace compclust {
 
 struct Session::Runtime {
+  explicit Runtime(double stall_limit)
+      : environment(stall_limit > 0 ? boost::mpi::threading::multiple : boost::mpi::threading::single) {
+    // A launcher need not pass variables on to other hosts, so the first rank's limit holds for all.
+    const double usable = boost::mpi::environment::thread_level() != boost::mpi::threading::multiple ? 0
+                          : failures.rank() == 0 ? stall_limit
+                                                 : std::numeric_limits<double>::infinity();
+    const double limit = boost::mpi::all_reduce(failures, usable, boost::mpi::minimum<double>());
+    if (limit > 0 && failures.size() > 1) watch.emplace(limit);
+    if (limit == 0 && stall_limit > 0 && failures.rank() == 0)
+      std::cerr << "note: this MPI allows no second thread, so a lost host will not be noticed\n";
+  }
+
   boost::mpi::environment environment;
   /// Carries nothing else, so a failing rank can use it whatever the others are in the middle of.
   boost::mpi::communicator failures{MPI_COMM_WORLD, boost::mpi::comm_duplicate};
+  std::optional<StallWatch> watch;
 };
 
 namespace {
@@ -37,7 +54,7 @@ bool all_arrive(MPI_Comm ranks, std::chrono::seconds patience) {
 
 Session::Session() {
   if (how_launched().offers_mpi && !boost::mpi::environment::initialized())
-    runtime_ = std::make_unique<Runtime>();
+    runtime_ = std::make_unique<Runtime>(StallWatch::asked_limit());
 }
 
 Session::~Session() = default;
@@ -48,10 +65,8 @@ bool Session::is_root() const {
 
 int Session::fail(std::string_view message, int status) const {
   const bool alone = runtime_ && !all_arrive(runtime_->failures, std::chrono::seconds(5));
-  if (alone) {
-    std::cerr << std::string(message) + " (on rank " + std::to_string(runtime_->failures.rank()) + ")\n";
-    boost::mpi::environment::abort(status);
-  }
+  if (alone)
+    abort_job(std::string(message) + " (on rank " + std::to_string(runtime_->failures.rank()) + ")", status);
   if (is_root()) std::cerr << std::string(message) + '\n';
   return status;
 }
