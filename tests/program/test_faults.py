@@ -78,7 +78,8 @@ class Faults(BackgroundTest):
         self.assert_refused("format version 99")
 
     def test_an_exception_on_one_rank(self):
-        job = self.start_endless(ranks=2)
+        # Otherwise malloc holds address space in reserve.
+        job = self.start_endless(ranks=2, env={"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": "4096", "MALLOC_TOP_PAD_": "0"})
         resource.prlimit(job.rank(1), resource.RLIMIT_AS, (1, 1))
         status, printed = job.finish()
         self.assertEqual(status, 1, printed)
