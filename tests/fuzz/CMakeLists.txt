@@ -11,7 +11,7 @@ endif()
 # The parsers are compiled again, with coverage and sanitizers.
 set(input ${PROJECT_SOURCE_DIR}/src/input)
 file(GLOB sources CONFIGURE_DEPENDS ${input}/text/*.cpp ${input}/table/*.cpp)
-foreach(name region/ascii_grid geo/grid_reference geo/crs geo/shape_text geo/units points/axis_order
+foreach(name region/ascii_grid geo/grid_reference geo/crs geo/shape_text geo/sky geo/units points/axis_order
              points/column_values points/columns points/decimal_mark points/header_rows points/overlays
              points/placeholders points/position_choice points/position_names points/position_reader
              points/read_records points/row_conditions points/type_list points/type_map points/type_source)

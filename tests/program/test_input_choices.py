@@ -101,10 +101,12 @@ class Types(InputTest):
         self.assertEqual(kinds("channel", "--type-column", "file")[0], by_file)
         self.assertEqual(kinds("type", "--type-column", "file")[0], by_file)
 
-    def test_full_width_letters_are_the_same_type(self):
+    def test_full_width_letters_and_accents_written_apart_are_the_same_type(self):
         self.write("p.csv", table([(0, 0, "CD4"), (1, 2, "ＣＤ４"), (2, 1, "B")], "Ｘ,Ｙ,type"))
         self.assertIn('"ＣＤ４" as "CD4"', self.fit("p.csv"))
         self.assertEqual([point[2] for point in self.points()], ["CD4", "CD4", "B"])
+        self.write("p.csv", table([(0, 0, "Chêne"), (1, 2, "CHE\u0302NE"), (2, 1, "Chene")]))
+        self.assertEqual([point[2] for point in self.points_of("p.csv")], ["Chêne", "Chêne", "Chene"])
 
 
 class Overlays(InputTest):
@@ -228,6 +230,13 @@ class Strays(InputTest):
         spots = [*SPOTS, (0, 0, "a"), (999, 99, "b"), (-1, 500, "a")]
         self.assertEqual(self.warnings(self.write("p.csv", table(spots))), [])
         self.assertEqual(self.points_of("p.csv"), spots)
+
+    def test_zeros_that_a_window_holds_or_that_lie_in_a_heap_are_named(self):
+        self.write("p.csv", table([*self.SITES, (0, 0, "a")]))
+        self.assertRegex(self.warnings("p.csv", "--window", "0,0,420000,150000")[0], "exactly 0,0.*p.csv:26")
+        self.write("p.csv", table([(x + 0.1, y, kind) for x, y, kind in SPOTS] + [(0, 0, kind) for kind in "aab"]))
+        self.assertRegex(self.warnings("p.csv")[0], "3 points lie at exactly 0,0.*p.csv:26, p.csv:27 and p.csv:28")
+        self.assert_refused([self.write("p.csv", table([*self.SITES[:4], (0, 0, "a")]))], "p.csv:6", "placeholder")
 
     def test_any_far_point_is_named(self):
         self.write("p.csv", table([*self.SITES, (41_200, 141_000, "a")]))

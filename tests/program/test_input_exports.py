@@ -31,6 +31,10 @@ class Rows(InputTest):
                     self.assertRegex(self.account(self.write("p", text)), r"12 rows(.|\n)*note: In p, .*(line 4|ditto)", text)
         self.assertEqual(self.points_of("p"), SPOTS)
 
+    def test_rows_that_another_program_swallowed_are_refused(self):
+        self.write("p.csv", 'x,y,type,remark\n1,2,a,"by the gate\n3\t4\tb\tseen\n5\t6\ta\tgirth 14"\n7,8,b,seen\n')
+        self.assert_refused(["p.csv"], "p.csv:2", "further rows")
+
     def test_a_ditto_mark_repeats_the_cell_above(self):
         rows = [("SP1020", "Norton", "Oxon"), ("SP3040", '"', '"'), ("SP5060", "Sutton", '"'), ("SP7080", '"', "Berks")]
         expected = [(410.5, 220.5, "Norton"), (430.5, 240.5, "Norton"), (450.5, 260.5, "Sutton"), (470.5, 280.5, "Sutton")]
@@ -47,6 +51,7 @@ class Rows(InputTest):
         for header, cut in (
             ('"id","type","x","y","geometry"', rows),
             ('"type","x","y","geometry"', rows),
+            ('"id","type","x","y","geometry"', [('"plot (old"', *row[1:]) for row in rows]),
             ('"id","type","geometry"', [row[:2] + row[4:] for row in rows]),
         ):
             self.assertEqual(self.points_of(self.write("p.csv", table(cut, header))), SPOTS, header)

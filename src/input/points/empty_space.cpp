@@ -45,12 +45,40 @@ std::pair<double, double> inner_range(const std::vector<Point>& points, double P
   return {ranked(trimmed), ranked(values.size() - 1 - trimmed)};
 }
 
+constexpr std::size_t least_judged = 10;
+constexpr std::size_t places_shown = 5;
+
+/// Those that the reader let pass, because a window holds them or the other points come close.
+void warn_of_points_at_origin(Draft& draft) {
+  const std::vector<Point>& points = draft.slice.points;
+  std::vector<std::string> places;
+  std::size_t count = 0;
+  std::size_t off_grid = 0;
+  Box rest = no_extent;
+  for (PointNumber number = 0; number < points.size(); ++number) {
+    const Location at{points[number].x, points[number].y};
+    off_grid += std::fmod(at.x, 0.5) != 0;
+    if (at != Location{}) {
+      extend(rest, at);
+    } else if (++count <= places_shown) {
+      places.push_back(draft.where(number));
+    }
+  }
+  if (count == 0 || points.size() - count < least_judged) return;
+  const bool is_heap = count >= 3 && 2 * off_grid > points.size() - count;
+  if (!is_heap && covers(widened(rest, longer_side(rest)), {})) return;
+  draft.pattern.warnings.push_back(
+      fmt::format("{} at exactly 0,0, which often stands for an unknown position: {}. Write NA and give "
+                  "--drop-missing, or leave "
+                  "such rows out with --where.",
+                  count == 1 ? "A point lies" : fmt::format("{} points lie", count),
+                  listed(places, places_shown, count)));
+}
+
 void warn_of_far_points(Draft& draft) {
-  constexpr std::size_t least_points = 10;
-  constexpr std::size_t shown = 5;
   constexpr double widths_away = 4;
   const std::vector<Point>& points = draft.slice.points;
-  if (points.size() < least_points) return;
+  if (points.size() < least_judged) return;
   const std::size_t trimmed = points.size() / 50 + 1;
   const auto [x0, x1] = inner_range(points, &Point::x, trimmed);
   const auto [y0, y1] = inner_range(points, &Point::y, trimmed);
@@ -64,7 +92,7 @@ void warn_of_far_points(Draft& draft) {
     const Location at{points[number].x, points[number].y};
     if (covers(near, at)) {
       extend(rest, at);
-    } else if (++count <= shown) {
+    } else if (++count <= places_shown) {
       places.push_back(fmt::format("{} at ({:.6g}, {:.6g})", draft.where(number), at.x, at.y));
     }
   }
@@ -74,17 +102,19 @@ void warn_of_far_points(Draft& draft) {
                   "look clustered. "
                   "Correct any slip, or give --window and --drop-outside.",
                   count == 1 ? "A point lies" : fmt::format("{} points lie", count), describe_extent(rest),
-                  listed(places, shown, count)));
+                  listed(places, places_shown, count)));
 }
 
 }  // namespace
 
 void warn_of_empty_space(Draft& draft, const InputOptions& options) {
+  // Only a table's points are all on one rank.
+  const bool is_table = !draft.slice.rows.origins.empty();
+  if (is_table) warn_of_points_at_origin(draft);
   // A raster says itself where points are to be expected.
   if (draft.pattern.density_source == "raster" || options.crop_below > 0) return;
   if (!options.window.empty()) return warn_of_unfilled_window(draft, options);
-  // Only a table's points are all on one rank.
-  if (!draft.slice.rows.origins.empty() && draft.pattern.groups.empty()) warn_of_far_points(draft);
+  if (is_table && draft.pattern.groups.empty()) warn_of_far_points(draft);
 }
 
 }  // namespace compclust

@@ -19,14 +19,21 @@ Fields cells_of_row(const Table& table, std::size_t row) {
   return cells;
 }
 
+/// Of "(micron)" or "X in nm".
+std::string unit_in(const std::string& cell) {
+  const std::vector<std::string> words = words_of(cell);
+  return words.size() == 1 ? known_unit(words.front()) : parse_heading(cell).unit;
+}
+
 /// A row of data with "unknown" for its position still has a number, or a type that other rows have too.
 bool is_row_of_headings(const Table& table, std::size_t row, const PositionColumns& position,
                         std::size_t first_placed) {
   constexpr std::size_t rows_compared = 200;
   const Fields cells = cells_of_row(table, row);
   const auto is_bracketed = [](const std::string& text) {
-    return text.empty() || text.front() == '(' || text.front() == '[';
+    return text.empty() || text == "-" || text.front() == '(' || text.front() == '[';
   };
+  if (!unit_in(cells[position.x]).empty() && !unit_in(cells[position.y]).empty()) return true;
   if (is_missing(cells[position.x]) || is_missing(cells[position.y]))
     return std::ranges::all_of(cells, is_bracketed);
   for (std::size_t column = 0; column < cells.size(); ++column) {
@@ -42,9 +49,7 @@ bool is_row_of_headings(const Table& table, std::size_t row, const PositionColum
 
 void adopt_units(const Fields& cells, Fields& header) {
   for (std::size_t column = 0; column < std::min(cells.size(), header.size()); ++column) {
-    const std::vector<std::string> words = words_of(cells[column]);
-    const std::string unit =
-        words.size() == 1 ? known_unit(words.front()) : parse_heading(cells[column]).unit;
+    const std::string unit = unit_in(cells[column]);
     if (!unit.empty() && !header[column].empty() && parse_heading(header[column]).unit.empty())
       header[column] += " [" + unit + "]";
   }

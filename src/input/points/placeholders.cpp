@@ -22,8 +22,6 @@ bool is_loud_placeholder(double value) {
 
 std::vector<std::size_t> rows_with_placeholders(const Table& table, std::size_t x, std::size_t y,
                                                 char decimal_mark, bool are_degrees) {
-  // Fewer points do not show where the rest belong.
-  constexpr std::size_t least_others = 8;
   const auto is_suspect = [&](double value) {
     return is_loud_placeholder(value) || (!are_degrees && (value == 0 || value == -1));
   };
@@ -42,7 +40,9 @@ std::vector<std::size_t> rows_with_placeholders(const Table& table, std::size_t 
     }
   }
   std::vector<std::size_t> rows;
-  if (other_count < least_others || longer_side(others) == 0) return rows;
+  if (other_count < 4 || longer_side(others) == 0) return rows;
+  // A few points show only roughly where the rest belong.
+  const double far = longer_side(others) * (other_count < 8 ? 20 : 1);
   for (const auto& [row, at] : suspects) {
     const bool are_both = is_suspect(at.x) && is_suspect(at.y);
     const auto gap = [&](double value, double low, double high) {
@@ -50,7 +50,7 @@ std::vector<std::size_t> rows_with_placeholders(const Table& table, std::size_t 
       // A single 0 may well be the edge of the plot.
       return are_both || value < -1 ? beyond : beyond / 3;
     };
-    if (std::hypot(gap(at.x, others.x0, others.x1), gap(at.y, others.y0, others.y1)) > longer_side(others))
+    if (std::hypot(gap(at.x, others.x0, others.x1), gap(at.y, others.y0, others.y1)) > far)
       rows.push_back(row);
   }
   return rows;

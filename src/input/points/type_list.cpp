@@ -65,7 +65,7 @@ void TypeList::check_wanted() const {
 void TypeList::add_notes(std::vector<std::string>& notes) const {
   if (!respellings_.empty()) {
     notes.push_back(
-        fmt::format("Types that differ only in case, width of letters or outer spaces count as one: {}.",
+        fmt::format("Types that differ only in case, form of letters or outer spaces count as one: {}.",
                     listed(respellings_)));
   }
   std::unordered_map<std::string, std::string> by_letters;

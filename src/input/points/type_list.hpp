@@ -13,7 +13,7 @@
 
 namespace compclust {
 
-/// The types met so far. Names that differ only in case, width of letters or outer spaces are one type.
+/// The types met so far. Names that differ only in case, form of letters or outer spaces are one type.
 class TypeList {
  public:
   /// `wanted` holds the arguments of --types, each one name or several between commas. None means all.

@@ -40,6 +40,13 @@ void check_split(SplitFault fault, const std::string& source, std::size_t line) 
       throw InputError(
           fmt::format("{}:{}: a quote opens a field and is not closed; close it, and double any quote within",
                       source, line));
+    case SplitFault::swallowed_rows:
+      throw InputError(
+          fmt::format("{}:{}: a quoted field holds what look like further rows, with tabs between their "
+                      "fields. A stray quote "
+                      "in the file that this was saved from may have swallowed them; give that file, or take "
+                      "out the tabs",
+                      source, line));
     case SplitFault::long_row:
       throw InputError(
           fmt::format("{}:{}: the row is longer than the limit of {} MiB; each point needs a line", source,

@@ -65,6 +65,7 @@ std::string text_of(const GeoJson& value) {
     for (const GeoJson& name : names) joined += (joined.empty() ? "" : ": ") + text_of(name);
     return joined;
   }
+  if (value.contains("color") || value.contains("colorRGB")) return "";
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
 

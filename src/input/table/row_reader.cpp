@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "input/text/numbers.hpp"
 #include "input/text/strings.hpp"
@@ -12,19 +13,30 @@ namespace {
 
 bool reads_as_number(std::string_view text) { return parse_number(text, '.') || parse_number(text, ','); }
 
-/// How many numbers of a row have one below them in the other; 0 if many have text there. Where a row has no
-/// numbers, as with grid references, any text with a digit counts as one.
+/// How many numbers of a row have one below them in the other; 0 if as many have text there. Where numbers
+/// say nothing, as with grid references, any text with a digit counts as one.
 std::size_t numbers_in_step(const Fields& row, const Fields& other) {
-  const bool has_numbers = std::ranges::any_of(row, reads_as_number);
-  const auto counts = [&](std::string_view text) {
-    return has_numbers ? reads_as_number(text) : has_digit(text);
-  };
   std::size_t in_step = 0;
   std::size_t out_of_step = 0;
-  for (std::size_t column = 0; column < std::min(row.size(), other.size()); ++column) {
-    if (counts(row[column]) && !is_missing(other[column])) ++(counts(other[column]) ? in_step : out_of_step);
+  for (const auto counts : {reads_as_number, has_digit}) {
+    for (std::size_t column = 0; column < std::min(row.size(), other.size()); ++column) {
+      if (counts(row[column]) && !is_missing(other[column]))
+        ++(counts(other[column]) ? in_step : out_of_step);
+    }
+    if (in_step + out_of_step > 0) break;
   }
-  return in_step > 2 * out_of_step ? in_step : 0;
+  return in_step > out_of_step ? in_step : 0;
+}
+
+/// A program that was misled by a stray quote in a tab-separated file saves the rows after it as one field.
+bool holds_tabbed_rows(std::string_view row, std::size_t width) {
+  RowSplitter lines(row, '\t');
+  for (lines.skip_line(); !lines.done(); lines.skip_line()) {
+    const std::string_view line = trimmed(lines.peek_line());
+    const std::size_t tabs = std::ranges::count(line, '\t');
+    if (tabs >= 2 && 4 * (tabs + 1) >= 3 * width && has_digit(line)) return true;
+  }
+  return false;
 }
 
 std::ptrdiff_t brackets_opened(std::string_view text) {
@@ -35,23 +47,32 @@ std::ptrdiff_t brackets_opened(std::string_view text) {
 /// Where a row has over `width` fields, makes one of each unquoted `c(1, 2)` or `[1, 2]`, as R writes them.
 void join_bracketed_fields(Fields& row, std::size_t width, char delimiter) {
   if (row.size() <= width) return;
-  Fields joined;
-  std::ptrdiff_t open = 0;
-  for (const std::string& field : row) {
-    if (open > 0) {
-      (joined.back() += delimiter) += field;
-    } else {
-      joined.push_back(field);
+  // A bracket that has no partner is only text.
+  std::vector<std::size_t> last_of(row.size());
+  std::vector<std::pair<std::size_t, std::ptrdiff_t>> open;
+  for (std::size_t at = 0; at < row.size(); ++at) {
+    last_of[at] = at;
+    std::ptrdiff_t change = brackets_opened(row[at]);
+    if (change > 0) open.emplace_back(at, change);
+    while (change < 0 && !open.empty()) {
+      auto& [first, count] = open.back();
+      last_of[first] = at;
+      ++change;
+      if (--count == 0) open.pop_back();
     }
-    open = std::max<std::ptrdiff_t>(open + brackets_opened(field), 0);
   }
-  if (open == 0 && joined.size() >= width) row = std::move(joined);
+  Fields joined;
+  for (std::size_t at = 0; at < row.size(); ++at) {
+    joined.push_back(row[at]);
+    for (const std::size_t last = last_of[at]; at < last;) (joined.back() += delimiter) += row[++at];
+  }
+  if (joined.size() >= width) row = std::move(joined);
 }
 
 }  // namespace
 
 std::size_t RowReader::next(Fields& fields) {
-  while (!body_.done()) {
+  while (!body_.done() && fault_ == SplitFault::none) {
     if (is_comment(trimmed(body_.peek_line()))) {
       body_.skip_line();
       continue;
@@ -102,6 +123,7 @@ bool RowReader::swallows_rows(std::string_view row, std::size_t fields) const {
     if (other.size() > width_ || other.size() < std::min(whole, first.size())) continue;
     // The last line of a field that really is quoted holds the rest of its row.
     if (!is_first_whole && lines.done()) break;
+    if (body_.delimiter() == '\t' && first.size() == width_ && other.size() == width_) return true;
     if (numbers_in_step(first, other) >= (is_first_whole ? 1 : 2)) return true;
   }
   return false;
@@ -121,6 +143,9 @@ void RowReader::mend_stray_quotes(RowSplitter start, Fields& fields) {
   const bool is_stray = is_open       ? !alone.empty() && (is_unquoted || has_ditto)
                         : spans_lines ? swallows_rows(row, fields.size())
                                       : alone.size() == width_;
+  const bool has_tabs_as_text = body_.delimiter() != '\t' && body_.delimiter() != ' ';
+  if (!is_stray && !is_open && has_tabs_as_text && holds_tabbed_rows(row, width_))
+    fault_ = SplitFault::swallowed_rows;
   if (!is_stray) return;
   has_loose_quotes_ = true;
   if (!has_ditto) stray_lines_.push_back(std::to_string(start.line()));

@@ -7,7 +7,7 @@
 
 namespace compclust {
 
-enum class SplitFault { none, open_quote, long_row, many_columns };
+enum class SplitFault { none, open_quote, long_row, many_columns, swallowed_rows };
 
 enum class Quoting {
   strict,

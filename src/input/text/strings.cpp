@@ -7,6 +7,7 @@
 #include <array>
 #include <iterator>
 #include <locale>
+#include <optional>
 #include <stdexcept>
 
 namespace compclust {
@@ -45,16 +46,45 @@ const std::ctype<wchar_t>& letter_classes() {
   return std::use_facet<std::ctype<wchar_t>>(unicode);
 }
 
+/// The single letter for a lower-case one and a combining accent, which macOS writes apart; else 0.
+wchar_t composed(wchar_t letter, wchar_t accent) {
+  // After each accent come pairs of a letter and its accented form.
+  constexpr std::array<std::wstring_view, 13> forms{L"\u0300aàeèiìoòuù",
+                                                    L"\u0301aácćeéiílĺnńoórŕsśuúyýzźαάεέηήιίοόυύωώ",
+                                                    L"\u0302aâeêiîoôuûwŵyŷ",
+                                                    L"\u0303aãiĩnñoõuũ",
+                                                    L"\u0304aāeēiīoōuū",
+                                                    L"\u0306aăgğuŭийуў",
+                                                    L"\u0307cċeėgġzż",
+                                                    L"\u0308aäeëiïoöuüyÿеёії",
+                                                    L"\u030Aaåuů",
+                                                    L"\u030Boőuű",
+                                                    L"\u030Ccčdďeělľnňrřsštťzž",
+                                                    L"\u0327cçgģkķlļnņsştţ",
+                                                    L"\u0328aąeęiįuų"};
+  for (const std::wstring_view form : forms) {
+    for (std::size_t at = 1; form[0] == accent && at < form.size(); at += 2) {
+      if (form[at] == letter) return form[at + 1];
+    }
+  }
+  return 0;
+}
+
 template <class Visit>
 void for_each_lower_case(std::string_view text, Visit visit) {
   const std::ctype<wchar_t>& classes = letter_classes();
+  std::optional<wchar_t> held;
   for (const char* at = text.begin(); at != text.end();) {
     auto letter = Utf8::decode(at, text.end());
     // East Asian keyboards type ASCII's letters, digits and signs in full width.
     if (letter >= U'！' && letter <= U'～') letter -= U'！' - U'!';
     const bool valid = boost::locale::utf::is_valid_codepoint(letter);
-    visit(valid ? classes.tolower(static_cast<wchar_t>(letter)) : L'\uFFFD');
+    const wchar_t lower = valid ? classes.tolower(static_cast<wchar_t>(letter)) : L'\uFFFD';
+    const wchar_t joined = held && lower >= 0x300 ? composed(*held, lower) : 0;
+    if (held && joined == 0) visit(*held);
+    held = joined == 0 ? lower : joined;
   }
+  if (held) visit(*held);
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ std::size_t leading_space(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string without_spaces(std::string_view text);
 
-/// Trimmed and in lower case: equal for texts that differ only in case, width of letters or outer spaces.
+/// Trimmed and in lower case: equal for texts that differ only in case, outer spaces, the width of
+/// letters, or whether common accents are written apart.
 std::string folded(std::string_view text);
 
 /// The runs of letters and digits, in lower case.
