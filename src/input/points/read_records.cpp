@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <unordered_map>
 
 #include "compclust/error.hpp"
-#include "input/formats/point_tables.hpp"
 #include "input/input_limits.hpp"
 #include "input/points/axis_order.hpp"
 #include "input/points/group_name.hpp"
@@ -15,7 +13,6 @@
 #include "input/points/position_reader.hpp"
 #include "input/points/type_list.hpp"
 #include "input/points/type_source.hpp"
-#include "input/table/read_table.hpp"
 #include "input/text/numbers.hpp"
 #include "input/text/strings.hpp"
 
@@ -251,16 +248,6 @@ class RecordReader {
   std::vector<std::uint32_t> table_rows_;
 };
 
-void refuse_repeated_files(const std::vector<std::string>& files) {
-  std::unordered_map<std::string, std::size_t> seen;
-  for (const std::string& file : files) {
-    std::error_code unknown;
-    const std::filesystem::path whole = std::filesystem::canonical(file, unknown);
-    if (++seen[unknown ? file : whole.string()] > 1)
-      throw InputError(fmt::format("{}: is given twice; name it once", file));
-  }
-}
-
 }  // namespace
 
 Records records_of(std::vector<Table> tables, const TypeMap& map, const InputOptions& options) {
@@ -272,18 +259,6 @@ Records records_of(std::vector<Table> tables, const TypeMap& map, const InputOpt
   reader.finish();
   warn_of_overlays(files, reader.table_rows(), records);
   note_axis_order(files, records);
-  return records;
-}
-
-Records read_records(const InputOptions& options) {
-  refuse_repeated_files(options.files);
-  const bool has_map = !options.type_map.empty();
-  const Table spellings =
-      has_map ? read_table(options.type_map, {}, {options.format.encoding, "", ""}) : Table();
-  const TypeMap map = has_map ? TypeMap(spellings) : TypeMap();
-  const HeaderTest is_header = [&](const Fields& row) { return names_positions(row, options.columns); };
-  Records records = records_of(read_point_tables(options, is_header), map, options);
-  records.notes.insert(records.notes.begin(), spellings.notes.begin(), spellings.notes.end());
   return records;
 }
 

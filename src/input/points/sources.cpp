@@ -4,22 +4,49 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <limits>
 #include <numeric>
 #include <optional>
 #include <tuple>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "compclust/error.hpp"
+#include "input/formats/point_tables.hpp"
 #include "input/input_limits.hpp"
 #include "input/points/common_system.hpp"
 #include "input/points/measurement_units.hpp"
 #include "input/points/merging.hpp"
+#include "input/points/position_names.hpp"
 #include "input/points/read_records.hpp"
+#include "input/table/read_table.hpp"
 #include "input/text/strings.hpp"
 
 namespace compclust {
 namespace {
+
+void refuse_repeated_files(const std::vector<std::string>& files) {
+  std::unordered_map<std::string, std::size_t> seen;
+  for (const std::string& file : files) {
+    std::error_code unknown;
+    const std::filesystem::path whole = std::filesystem::canonical(file, unknown);
+    if (++seen[unknown ? file : whole.string()] > 1)
+      throw InputError(fmt::format("{}: is given twice; name it once", file));
+  }
+}
+
+Records read_records(const InputOptions& options) {
+  refuse_repeated_files(options.files);
+  const bool has_map = !options.type_map.empty();
+  const Table spellings =
+      has_map ? read_table(options.type_map, {}, {options.format.encoding, "", ""}) : Table();
+  const TypeMap map = has_map ? TypeMap(spellings) : TypeMap();
+  const HeaderTest is_header = [&](const Fields& row) { return names_positions(row, options.columns); };
+  Records records = records_of(read_point_tables(options, is_header), map, options);
+  records.notes.insert(records.notes.begin(), spellings.notes.begin(), spellings.notes.end());
+  return records;
+}
 
 /// Runs `merge`, and books how many records of each type it took away.
 template <class Merge>
