@@ -54,6 +54,9 @@ class Damage(FormatTest):
     def test_the_parts_of_a_shapefile_must_belong_together(self):
         self.layer("a.shp", self.csv(scattered(10, BOX)), "-a_srs", "EPSG:27700")
         self.layer("b.shp", self.csv(scattered(8, BOX)))
+        self.layer("bare.shp", self.csv([row[:2] for row in scattered(4, BOX)], "x,y"))
+        self.write("bare.dbf", b"\x03\x7a\x01\x01\x04\0\0\0\x21\0\x01\0" + bytes(20) + b"\r    ")
+        self.assertEqual(len(self.points_of("b.shp", "bare.shp")), 12)
         self.write("a.prj", 'PROJCS["British')
         self.assert_refused(["a.shp"], "a.shp")
         (self.folder / "a.dbf").replace(self.folder / "b.dbf")

@@ -39,6 +39,7 @@ struct FitsColumn {
   int type = 0;  ///< After scaling.
   LONGLONG width = 0;
   double factor = 1;
+  bool is_float = false;
   std::string heading;
 };
 
@@ -188,6 +189,9 @@ class FitsFile {
       if (column.width < 0 || static_cast<double>(column.width) > row_bytes)
         refuse("a column is wider than its row");
       name_column(column);
+      // An ASCII table's digits, and a scaled integer, can hold more than a float.
+      const std::string form = keyword(fmt::format("TFORM{}", number));
+      column.is_float = column.factor == 1 && (form == "E" || form == "1E");
       found.push_back(std::move(column));
     }
     return found;
@@ -229,11 +233,8 @@ class FitsFile {
                                  [](char value) { return std::string(value != 0 ? "True" : "False"); });
     }
     if (column.type == TFLOAT || column.type == TDOUBLE || column.factor != 1) {
-      // An ASCII table's digits, and a scaled integer, can hold more than a float.
-      const std::string form = keyword(fmt::format("TFORM{}", column.number));
-      const bool is_float = column.factor == 1 && (form == "E" || form == "1E");
       return append_values<double>(column, TDOUBLE, first, batch, [&](double value) {
-        return number_cell(value * column.factor, is_float);
+        return number_cell(value * column.factor, column.is_float);
       });
     }
     if (column.type == TULONGLONG) return append_values<ULONGLONG>(column, TULONGLONG, first, batch, whole);

@@ -111,7 +111,9 @@ bool fit_window_only_in_km(const InputOptions& options, const std::vector<Locati
   std::vector<std::string> notes;
   const Outline outline = read_outline(options, "", "", notes);
   const Box box = extent_of(outline.polygons);
-  if (is_projected(outline.crs) || !could_be_degrees(box) || !most_lie_in(box, "km")) return false;
+  const bool fits_as_it_stands = std::ranges::all_of(sample, [&](Location at) { return covers(box, at); });
+  if (is_projected(outline.crs) || !could_be_degrees(box) || fits_as_it_stands || !most_lie_in(box, "km"))
+    return false;
   if (!most_lie_in(box, "")) return true;
   // The projection's origin lies in the window, so either reading does. Only one is more than a speck in it.
   Box extent = no_extent;
