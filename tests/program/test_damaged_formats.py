@@ -96,6 +96,11 @@ class Limits(FormatTest):
         self.assertIn("libproj", loaded)
         self.assertNotRegex(loaded, "libgdal|libcfitsio")
 
+    def test_gdal_is_loaded_by_the_name_that_outlasts_its_updates(self):
+        self.layer("a.gpkg", self.csv(scattered(10, BOX)))
+        loaded = self.run_program("fit", "a.gpkg", "--dry-run", env={"LD_DEBUG": "files"}).stderr
+        self.assertRegex(loaded, r"libgdal\.so\.\d+ .*dynamically loaded")
+
 
 if __name__ == "__main__":
     unittest.main()
