@@ -8,6 +8,8 @@
 
 #include "compclust/error.hpp"
 #include "storage/files/output_file.hpp"
+#include "storage/files/pending_file.hpp"
+#include "storage/files/shared_file.hpp"
 #include "storage/patterns/pattern_file.hpp"
 #include "storage/runs/run_lock.hpp"
 #include "storage/sample_run.hpp"
@@ -81,6 +83,26 @@ TEST_F(Storage, ARunMayLackWhatIsOptional) {
   header.command = std::string(100000, 'x');
   run.save(file);
   EXPECT_TRUE(WholeRun::load(file) == run);
+}
+
+// HDF5 tests the checksums that we computed. Bytes of 255 make the largest sums, and of 0 the smallest.
+TEST_F(Storage, ChunksOfExtremeBytesPassTheirChecksums) {
+  for (const std::uint32_t count : {0U, 0xFFFFFFFFU, 0xFFFF0000U}) {
+    WholeRun run = sample_run(piece_points, 1);
+    run.pieces.front().alone.assign(piece_points, count);
+    run.save(file);
+    EXPECT_TRUE(WholeRun::load(file) == run) << count;
+  }
+}
+
+TEST_F(Storage, OnlyTheMarkedFileIsShared) {
+  PendingFile ours(file);
+  const FileMark mark = SharedFile(ours.descriptor()).mark(4096);
+  PendingFile other(folder / "other.h5");
+  std::ignore = SharedFile(other.descriptor()).mark(4096);
+  EXPECT_TRUE(SharedFile(ours.present_path(), mark).is_open());
+  EXPECT_FALSE(SharedFile(other.present_path(), mark).is_open());
+  EXPECT_FALSE(SharedFile(folder / "absent.h5", mark).is_open());
 }
 
 TEST_F(Storage, AnOpenRunStaysWholeWhileItIsReplaced) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <span>
 #include <vector>
 
@@ -28,16 +27,32 @@ class PieceGatherer {
   void write(RunWriter& writer, const RowLabels& rows);
 
  private:
-  void add_point(SiteIndex index, PieceRecords& records) const;
-  void add_tallies(SiteIndex index, PieceRecords& records);
+  /// An owned site, and the records of its piece.
+  struct Due {
+    SiteIndex index;
+    PointNumber number;
+    PieceRecords* records;
+  };
+  struct Linked {
+    const Due* lower;
+    SiteIndex higher;
+    std::uint32_t pair;
+  };
+
   void record_ahead(std::uint64_t first, int receivers);
   void add_batch(std::span<const SiteIndex> batch, std::uint64_t first);
+  void add_points();
+  void add_tally(const ChainTally& tally, std::uint32_t chain);
 
   Team* team_;
   const std::vector<ChainTally>* tallies_;
   const RunHeader* header_;
-  Shortlist<std::uint32_t> linked_;
-  std::deque<PieceRecords> ahead_;  ///< What this rank holds of the next pieces.
+  std::vector<Due> due_;
+  Shortlist<Linked> linked_;
+  Shortlist<const Due*> leads_;
+  PieceRecords own_;
+  std::vector<PieceRecords> ahead_;  ///< What this rank holds of the next pieces.
+  std::size_t sent_ = 0;             ///< Of those.
 };
 
 }  // namespace compclust

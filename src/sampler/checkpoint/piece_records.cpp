@@ -4,10 +4,10 @@
 #include <array>
 #include <cstring>
 #include <numeric>
-#include <tuple>
 #include <utility>
 
 #include "sampler/plan/settings.hpp"
+#include "spatial/shortlist.hpp"
 
 namespace compclust {
 
@@ -22,18 +22,31 @@ void for_each_kind_of_record(auto& records, auto visit) {
   visit(records.clusters);
 }
 
-/// By a counting sort on their points' rows in the piece, and then by `less` among the few of each row.
+/// A sorting key. Chains number at most 2^16.
+std::uint64_t key_in_piece(PointNumber row, std::uint32_t chain, PointNumber other) {
+  return std::uint64_t{row} << 48 | std::uint64_t{chain} << 32 | other;
+}
+
+/// By key_in_piece(), and then by `break_tie`. A counting sort by row leaves little for an insertion sort.
 template <class Record>
-std::vector<Record> sorted_by_row(const std::vector<Record>& records, auto row_of, auto less) {
+std::vector<Record> sorted_by_key(const std::vector<Record>& records, auto key, auto break_tie) {
+  constexpr std::size_t longest_insertion = 16;
+  const auto less = [&](const Record& one, const Record& other) {
+    return key(one) == key(other) ? break_tie(one, other) : key(one) < key(other);
+  };
   std::vector<std::size_t> starts(piece_points + 1);
-  for (const Record& record : records) ++starts[row_of(record)];
+  for (const Record& record : records) ++starts[key(record) >> 48];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<Record> sorted(records.size());
   for (auto record = records.rbegin(); record != records.rend(); ++record)
-    sorted[--starts[row_of(*record)]] = *record;
+    sorted[--starts[key(*record) >> 48]] = *record;
   for (std::size_t row = 0; row < piece_points; ++row) {
-    if (starts[row + 1] - starts[row] > 1)
+    if (starts[row + 1] - starts[row] > longest_insertion)
       std::sort(sorted.data() + starts[row], sorted.data() + starts[row + 1], less);
+  }
+  for (std::size_t last = 1; last < sorted.size(); ++last) {
+    for (std::size_t at = last; at > 0 && less(sorted[at], sorted[at - 1]); --at)
+      std::swap(sorted[at], sorted[at - 1]);
   }
   return sorted;
 }
@@ -46,68 +59,79 @@ std::span<const PointNumber> members_in(ClusterRecord cluster) {
   return {cluster + lead_word, cluster[size_word]};
 }
 
-/// `links` are in order of a, chain and b.
-LinkRows rows_of_links(std::vector<LinkRecord> links, PointNumber first, std::size_t chains) {
-  if (chains > 1) {
-    links = sorted_by_row(
-        links, [&](const LinkRecord& link) { return link.a - first; },
-        [](const LinkRecord& one, const LinkRecord& other) { return one.b < other.b; });
-  }
-  LinkRows rows;
-  rows.a.reserve(links.size());
-  rows.b.reserve(links.size());
-  rows.counts.reserve(links.size());
-  for (const LinkRecord& link : links) {
-    if (rows.a.empty() || rows.b.back() != link.b || rows.a.back() != link.a) {
-      rows.a.push_back(link.a);
-      rows.b.push_back(link.b);
-      for (std::size_t chain = 0; chain < chains; ++chain) rows.counts.push_back(0);
-    }
-    rows.counts[rows.counts.size() - chains + link.chain] = link.count;
+std::vector<LinkRecord> sorted_links(const std::vector<LinkRecord>& links, PointNumber first, bool by_chain) {
+  return sorted_by_key(
+      links,
+      [&](const LinkRecord& link) { return key_in_piece(link.a - first, by_chain ? link.chain : 0, link.b); },
+      [](const LinkRecord&, const LinkRecord&) { return false; });
+}
+
+LinkRows rows_of_links(const std::vector<LinkRecord>& sorted, std::size_t chains) {
+  const auto starts_row = [&](std::size_t at) {
+    return at == 0 || either(sorted[at].a != sorted[at - 1].a, sorted[at].b != sorted[at - 1].b) ? 1 : 0;
+  };
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < sorted.size(); ++at) count += starts_row(at);
+  LinkRows rows{std::vector<PointNumber>(count), std::vector<PointNumber>(count),
+                std::vector<std::uint32_t>(count * chains)};
+  for (std::size_t at = 0, end = 0; at < sorted.size(); ++at) {
+    end += starts_row(at);
+    rows.a[end - 1] = sorted[at].a;
+    rows.b[end - 1] = sorted[at].b;
+    rows.counts[(end - 1) * chains + sorted[at].chain] = sorted[at].count;
   }
   return rows;
 }
 
-std::vector<ClusterRecord> sorted_clusters(const std::vector<std::uint32_t>& words, PointNumber first) {
-  std::vector<ClusterRecord> clusters;
+/// Merges the clusters of two, from links sorted by chain, with the larger ones in `words`.
+ClusterRows rows_of_clusters(const std::vector<LinkRecord>& links, const std::vector<std::uint32_t>& words,
+                             PointNumber first) {
+  const auto key = [&](ClusterRecord cluster) {
+    return key_in_piece(cluster[lead_word] - first, cluster[chain_word], cluster[lead_word + 1]);
+  };
+  std::vector<ClusterRecord> larger;
   for (std::size_t at = 0; at < words.size(); at += lead_word + words[at + size_word])
-    clusters.push_back(&words[at]);
-  return sorted_by_row(
-      clusters, [&](ClusterRecord cluster) { return cluster[lead_word] - first; },
-      [](ClusterRecord one, ClusterRecord other) {
-        if (one[chain_word] != other[chain_word]) return one[chain_word] < other[chain_word];
-        return std::ranges::lexicographical_compare(members_in(one), members_in(other));
-      });
-}
+    larger.push_back(&words[at]);
+  larger = sorted_by_key(larger, key, [](ClusterRecord one, ClusterRecord other) {
+    return std::ranges::lexicographical_compare(members_in(one), members_in(other));
+  });
 
-/// Merges the clusters of two with the larger ones, which are in the same order.
-ClusterRows rows_of_clusters(const std::vector<LinkRecord>& links, const std::vector<ClusterRecord>& larger) {
   ClusterRows rows;
-  for (auto* column : {&rows.chain, &rows.size, &rows.count, &rows.inherited})
-    column->reserve(links.size() + larger.size());
-  rows.members.reserve(2 * links.size() + 4 * larger.size());
-  const auto add = [&](ClusterRecord cluster) {
-    rows.chain.push_back(cluster[chain_word]);
-    rows.size.push_back(cluster[size_word]);
-    rows.count.push_back(cluster[count_word]);
-    rows.inherited.push_back(cluster[inherited_word]);
-    for (const PointNumber member : members_in(cluster)) rows.members.push_back(member);
-  };
-  const auto key = [](ClusterRecord cluster) {
-    return std::tuple(cluster[lead_word], cluster[chain_word], cluster[lead_word + 1]);
-  };
+  const std::array columns{&rows.chain, &rows.size, &rows.count, &rows.inherited};
+  for (auto* column : columns) column->resize(links.size() + larger.size());
+  rows.members.resize(2 * links.size() + words.size() - lead_word * larger.size());
+  std::size_t row = 0;
+  PointNumber* member = rows.members.data();
   auto next = larger.begin();
+  const auto add_larger_below = [&](std::uint64_t limit) {
+    for (; next != larger.end() && key(*next) < limit; ++next, ++row) {
+      for (std::size_t word = chain_word; word < lead_word; ++word) (*columns[word])[row] = (*next)[word];
+      for (const PointNumber number : members_in(*next)) *member++ = number;
+    }
+  };
   for (const LinkRecord& link : links) {
-    if (link.as_pair == 0) continue;
-    const std::array<std::uint32_t, 6> pair{link.chain, 2, link.as_pair, 0, link.a, link.b};
-    while (next != larger.end() && key(*next) < key(pair.data())) add(*next++);
-    add(pair.data());
+    add_larger_below(key_in_piece(link.a - first, link.chain, link.b));
+    // Written in any case, and kept only if the two were ever a cluster.
+    rows.chain[row] = link.chain;
+    rows.size[row] = 2;
+    rows.count[row] = link.as_pair;
+    member[0] = link.a;
+    member[1] = link.b;
+    const std::size_t kept = link.as_pair != 0 ? 1 : 0;
+    row += kept;
+    member += 2 * kept;
   }
-  std::for_each(next, larger.end(), add);
+  add_larger_below(~std::uint64_t{0});
+  for (auto* column : columns) column->resize(row);
+  rows.members.resize(member - rows.members.data());
   return rows;
 }
 
 }  // namespace
+
+void PieceRecords::clear() {
+  for_each_kind_of_record(*this, [](auto& list) { list.clear(); });
+}
 
 std::vector<std::byte> PieceRecords::packed() const {
   std::vector<std::byte> bytes;
@@ -155,13 +179,10 @@ RunPiece PieceRecords::piece(PointNumber first, const RunSettings& settings) con
   for (const Label& record : labels) piece.labels[record.replica][record.point - first] = record.label;
   if (!alone.empty()) piece.alone.resize(sites.size());
   for (const Alone& record : alone) piece.alone[record.point - first] += record.draws;
-  std::vector<Link> sorted = sorted_by_row(
-      links, [&](const Link& link) { return link.a - first; },
-      [](const Link& one, const Link& other) {
-        return std::tie(one.chain, one.b) < std::tie(other.chain, other.b);
-      });
-  piece.clusters = rows_of_clusters(sorted, sorted_clusters(clusters, first));
-  piece.links = rows_of_links(std::move(sorted), first, settings.chains);
+  std::vector<Link> sorted = sorted_links(links, first, true);
+  piece.clusters = rows_of_clusters(sorted, clusters, first);
+  if (settings.chains > 1) sorted = sorted_links(links, first, false);
+  piece.links = rows_of_links(sorted, settings.chains);
   return piece;
 }
 

@@ -39,6 +39,8 @@ struct PieceRecords {
   std::vector<Link> links;
   std::vector<std::uint32_t> clusters;
 
+  /// Keeps its memory.
+  void clear();
   /// No bytes if there are no records.
   [[nodiscard]] std::vector<std::byte> packed() const;
   /// Adds the records of any number of packs, which lie end to end.

@@ -51,9 +51,11 @@ class ChainTally {
   [[gnu::always_inline]] void prefetch_counters(SiteIndex index) const {
     prefetch(plan_->partners(index).data(), 1);
     prefetch(pairs_.data() + plan_->first_pair(index), 1);
-    prefetch(words_.data() + plan_->first_slot(index), 1);
-    prefetch(&slots_used_[index], 1);
     if (!alone_.empty()) prefetch(&alone_[offset(index)], 1);
+  }
+  [[gnu::always_inline]] void prefetch_slots(SiteIndex lead) const {
+    prefetch(words_.data() + plan_->first_slot(lead), 1);
+    prefetch(&slots_used_[lead], 1);
   }
 
   /// Members by number, the lead first.

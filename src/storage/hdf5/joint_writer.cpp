@@ -22,6 +22,9 @@ struct JointWriter::Chunk {
 
 namespace {
 
+/// Few enough to stay in the cache, and for ranks that share a lock on the file to take turns.
+constexpr std::size_t bytes_a_write = std::size_t{128} << 10;
+
 int rank_with_byte(const std::vector<std::uint64_t>& starts, std::uint64_t byte) {
   return static_cast<int>(std::ranges::upper_bound(starts, byte) - starts.begin()) - 1;
 }
@@ -172,7 +175,8 @@ void JointWriter::write(const std::vector<Chunk>& chunks, const std::vector<Chun
     const Chunk& chunk = chunks[at];
     const ChunkPlace& spot = places[at];
     if (chunk.holder != self && spot.writer != self) continue;
-    if (chunk.holder != spot.writer || spot.address != address + frames_.size()) {
+    if (chunk.holder != spot.writer || spot.address != address + frames_.size() ||
+        frames_.size() >= bytes_a_write) {
       flush();
       address = spot.address;
     }
