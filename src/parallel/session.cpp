@@ -19,19 +19,29 @@ namespace compclust {
 struct Session::Runtime {
   explicit Runtime(double stall_limit)
       : environment(stall_limit > 0 ? boost::mpi::threading::multiple : boost::mpi::threading::single) {
-    // A launcher need not pass variables on to other hosts, so the first rank's limit holds for all.
-    const double usable = boost::mpi::environment::thread_level() != boost::mpi::threading::multiple ? 0
-                          : failures.rank() == 0 ? stall_limit
-                                                 : std::numeric_limits<double>::infinity();
-    const double limit = boost::mpi::all_reduce(failures, usable, boost::mpi::minimum<double>());
-    if (limit > 0 && failures.size() > 1) watch.emplace(limit);
-    if (limit == 0 && stall_limit > 0 && failures.rank() == 0)
+    try {
+      failures = boost::mpi::communicator(MPI_COMM_WORLD, boost::mpi::comm_duplicate);
+      start_watch(stall_limit);
+    } catch (const boost::mpi::exception& error) {
+      abort_job(std::string("compclust: error: ") + error.what(), 1);
+    }
+  }
+
+  /// A launcher need not pass variables on to other hosts, so the first rank's limit holds for all.
+  void start_watch(double asked) {
+    const bool is_first = failures.rank() == 0;
+    double limit = is_first ? asked : std::numeric_limits<double>::infinity();
+    if (boost::mpi::environment::thread_level() != boost::mpi::threading::multiple) limit = 0;
+    limit = boost::mpi::all_reduce(failures, limit, boost::mpi::minimum<double>());
+    if (failures.size() == 1) return;
+    if (limit > 0) watch.emplace(limit);
+    if (limit == 0 && asked > 0 && is_first)
       std::cerr << "note: this MPI allows no second thread, so a lost host will not be noticed\n";
   }
 
   boost::mpi::environment environment;
   /// Carries nothing else, so a failing rank can use it whatever the others are in the middle of.
-  boost::mpi::communicator failures{MPI_COMM_WORLD, boost::mpi::comm_duplicate};
+  boost::mpi::communicator failures;
   std::optional<StallWatch> watch;
 };
 

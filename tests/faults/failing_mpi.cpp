@@ -3,13 +3,14 @@
 
 #include <mpi.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <string_view>
 
 namespace {
 
 bool fails(std::string_view routine) {
-  static long calls = 0;
+  static std::atomic<long> calls = 0;
   const auto variable = [](const char* name) {
     return std::getenv(name) == nullptr ? "" : std::getenv(name);
   };
@@ -61,5 +62,28 @@ int MPI_Waitall(int count, MPI_Request* requests, MPI_Status* statuses) {
 int MPI_Comm_split(MPI_Comm ranks, int colour, int key, MPI_Comm* part) {
   return fails(__func__) ? MPI_ERR_OTHER : PMPI_Comm_split(ranks, colour, key, part);
 }
+
+int MPI_Comm_dup(MPI_Comm ranks, MPI_Comm* copy) {
+  return fails(__func__) ? MPI_ERR_OTHER : PMPI_Comm_dup(ranks, copy);
+}
+
+int MPI_Allgather(const void* from, int sent, MPI_Datatype type, void* to, int count, MPI_Datatype to_type,
+                  MPI_Comm ranks) {
+  return fails(__func__) ? MPI_ERR_OTHER : PMPI_Allgather(from, sent, type, to, count, to_type, ranks);
+}
+
+int MPI_Iprobe(int peer, int tag, MPI_Comm ranks, int* found, MPI_Status* status) {
+  return fails(__func__) ? MPI_ERR_OTHER : PMPI_Iprobe(peer, tag, ranks, found, status);
+}
+
+int MPI_Recv(void* to, int count, MPI_Datatype type, int peer, int tag, MPI_Comm ranks, MPI_Status* status) {
+  return fails(__func__) ? MPI_ERR_OTHER : PMPI_Recv(to, count, type, peer, tag, ranks, status);
+}
+
+int MPI_Test(MPI_Request* request, int* is_done, MPI_Status* status) {
+  return fails(__func__) ? MPI_ERR_OTHER : PMPI_Test(request, is_done, status);
+}
+
+int MPI_Barrier(MPI_Comm ranks) { return fails(__func__) ? MPI_ERR_OTHER : PMPI_Barrier(ranks); }
 
 // NOLINTEND(readability-identifier-naming, readability-function-size)

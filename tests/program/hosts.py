@@ -38,15 +38,23 @@ def unplug(host):
     call("ip", "link", "set", f"port-{host}", "nomaster")
 
 
-def switch_off(host):
-    def is_off():
-        processes = processes_on(host)
-        for process in processes:
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(process, signal.SIGKILL)
-        return not processes
+def signal_all_on(host, number):
+    """Returns whether it had any processes."""
+    processes = processes_on(host)
+    for process in processes:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(process, number)
+    return bool(processes)
 
-    wait_until(is_off, f"the end of {host}")
+
+def halt(host):
+    """As a power cut looks from outside. To kill its processes would tell mpirun, whose child one of them is."""
+    unplug(host)
+    signal_all_on(host, signal.SIGSTOP)
+
+
+def switch_off(host):
+    wait_until(lambda: not signal_all_on(host, signal.SIGKILL), f"the end of {host}")
 
 
 def restore_hosts():
@@ -91,13 +99,13 @@ class HostsTest(BackgroundTest):
         self.assert_same_results("run.h5", "unbroken.h5")
         self.assertEqual(self.hidden_files(), [])
 
-    def assert_stalls(self, job, cause, status=-signal.SIGKILL):
+    def assert_stalls(self, job, cause, status=-signal.SIGKILL, live_hosts=HOSTS):
         """By default mpirun has lost a host too, and is killed."""
         ended, printed = job.finish()
         self.assertEqual(ended, status, printed)
         self.assertRegex(printed, f"(?s)warning: {cause}.*error: the job has stalled: {cause}")
         self.assertEqual(printed.count("compclust: error"), 1, printed)
-        for host in HOSTS:
+        for host in live_hosts:
             wait_until(lambda: not has_ranks(host), f"the ranks on {host} to end", pause=0.1)
 
     def check_a_cut_link(self):
@@ -108,7 +116,7 @@ class HostsTest(BackgroundTest):
         self.assert_resumes_on(["host1", "host3"])
 
     def check_equal_bytes(self):
-        """The pattern has several pieces, so each host writes a part of the file. The last one cannot see it."""
+        # The pattern has several pieces, so each host has a part of the file. The last host cannot see it.
         self.run_program("simulate", "-o", "large.h5", "--lambda", 45000, "--window", "0,0,2500,2500")
         (self.folder / "disk").mkdir()
         fit = ("fit", "large.h5", "--density", "uniform", "--model", self.MODEL, "--chains", 1, "--warmup", 5, "--draws", 5)

@@ -5,7 +5,7 @@ import signal
 
 import hosts
 from background import wait_until
-from hosts import HOSTS, STALL_SECONDS, call, has_ranks, restore_hosts, switch_off, unplug
+from hosts import HOSTS, STALL_SECONDS, call, halt, has_ranks, restore_hosts, switch_off, unplug
 
 
 class Paper(hosts.HostsTest):
@@ -23,9 +23,9 @@ class Paper(hosts.HostsTest):
 
     def test_a_host_dies(self):
         job = self.start_endless_on(HOSTS, stall_seconds=STALL_SECONDS)
-        unplug("host2")
+        halt("host2")
+        self.assert_stalls(job, "rank 0 on host1 has heard nothing from rank 1 on host2", live_hosts=["host1", "host3"])
         switch_off("host2")
-        self.assert_stalls(job, "rank 0 on host1 has heard nothing from rank 1 on host2")
         self.assert_resumes_on(["host3", "host1"])
 
     def test_the_host_with_the_launcher_and_the_lock_dies(self):
