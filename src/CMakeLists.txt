@@ -50,6 +50,10 @@ compclust_part(report USES input LINKS Boost::headers nlohmann_json::nlohmann_js
 include(report/page/assets.cmake)
 include(input/formats/libraries.cmake)
 
+# A parallel HDF5's header includes MPI's. HDF5 2 renamed the variable that says so.
+if(HDF5_IS_PARALLEL OR HDF5_PROVIDES_PARALLEL)
+  target_link_libraries(compclust_storage PRIVATE MPI::MPI_CXX)
+endif()
 target_include_directories(compclust_model SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_include_directories(compclust_moves SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
 # The vector code assumes lanes whose number is known when compiling.

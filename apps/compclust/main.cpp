@@ -53,6 +53,10 @@ int run_command(std::span<char*> words) {
   }
   add_config_option(program);
   program.footer(program_examples);
+#if CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 206
+  // It would run the examples together as a paragraph. The commands share this formatter.
+  program.get_formatter()->enable_footer_formatting(false);
+#endif
   try {
     program.parse(static_cast<int>(words.size()), words.data());
   } catch (const CLI::Success& request) {

@@ -10,7 +10,7 @@ endforeach()
 
 set_target_properties(calibration PROPERTIES EXCLUDE_FROM_ALL OFF)
 set(launch ${CMAKE_COMMAND} -E env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-           OMPI_MCA_rmaps_base_oversubscribe=1 ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG})
+           ${MPIEXEC_EXECUTABLE} --oversubscribe ${MPIEXEC_NUMPROC_FLAG})
 add_custom_target(run_calibration ${launch} 2 $<TARGET_FILE:calibration> 4000 USES_TERMINAL)
 
 add_test(NAME calibration.short COMMAND ${launch} 2 $<TARGET_FILE:calibration> 200)
