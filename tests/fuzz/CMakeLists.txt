@@ -14,7 +14,8 @@ file(GLOB sources CONFIGURE_DEPENDS ${input}/text/*.cpp ${input}/table/*.cpp)
 foreach(name region/ascii_grid geo/grid_reference geo/crs geo/shape_text geo/sky geo/units points/axis_order
              points/column_values points/columns points/decimal_mark points/header_rows points/overlays
              points/placeholders points/position_choice points/position_names points/position_reader
-             points/read_records points/row_conditions points/type_list points/type_map points/type_source)
+             points/read_records points/row_conditions points/type_list points/type_map points/type_source
+             region/density_raster)
   list(APPEND sources ${input}/${name}.cpp)
 endforeach()
 set(sanitizers address,undefined,float-cast-overflow)

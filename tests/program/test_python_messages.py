@@ -70,7 +70,8 @@ class Messages(PackageTest):
         frame = planted_pairs().assign(z=lambda rows: rows.truth / 3)
         compclust.fit(frame.set_axis(frame.truth), **CERTAIN)
         self.assertRegex(self.said(compclust.CompclustWarning), "`resume=True` and a larger `draws`")
-        self.assertRegex(self.said(compclust.CompclustNote), r"(?s)repeats labels.*`z_column` reads it")
+        self.assertRegex(self.said(compclust.CompclustNote), "repeats labels")
+        self.assertRegex(self.said(compclust.CompclustWarning), '`z_column` "z" reads it')
         self.assertEqual({each.filename for each in self.warned}, {__file__})
         self.assertIn("finished 50 draws", self.shown.getvalue())
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <string_view>
 #include <utility>
 
@@ -140,9 +141,8 @@ void choose_named_columns(const Table& table, const ColumnOptions& options, Colu
 
 bool Columns::is_read(std::size_t column) const {
   return column == x || column == y ||
-         std::ranges::any_of(
-             std::initializer_list{x_end, y_end, unit, type, merge, z, error, z_error, group, id},
-             [&](std::optional<std::size_t> own) { return own == column; });
+         std::ranges::any_of(std::array{x_end, y_end, unit, type, merge, z, error, z_error, group, id},
+                             [&](std::optional<std::size_t> own) { return own == column; });
 }
 
 std::vector<PointTable> choose_columns(std::vector<Table> tables, const InputOptions& options,

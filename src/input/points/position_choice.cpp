@@ -272,7 +272,8 @@ PositionColumns choose_position(const Table& table, const ColumnOptions& options
   for (const NamedPosition& way : positions_in(table.header, options)) found.push_back({way});
   if (is_unaided) add_unnamed_positions(table, found);
   if (table.is_astronomical)
-    std::ranges::stable_partition(found, [](const Contender& way) { return way.kind == PositionKind::sky; });
+    std::stable_partition(found.begin(), found.end(),
+                          [](const Contender& way) { return way.kind == PositionKind::sky; });
   if (found.empty()) refuse_without_positions(table, options);
   if (!table.fault.empty()) throw InputError(table.fault);
   if (found.size() > 1) {

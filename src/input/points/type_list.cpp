@@ -29,7 +29,9 @@ std::string with_padded_numbers(std::string_view name) {
 
 TypeList::TypeList(const std::vector<std::string>& wanted) {
   for (const std::string& argument : wanted) {
-    for (const std::string& name : split_list(argument)) {
+    // One type is never enough, so a list that is quoted whole is still a list.
+    const Fields names = split_list(argument);
+    for (const std::string& name : wanted.size() + names.size() == 2 ? split_list(names[0]) : names) {
       if (!name.empty() && wanted_keys_.insert(folded(name)).second) wanted_.push_back(name);
     }
   }

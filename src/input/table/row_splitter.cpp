@@ -107,8 +107,11 @@ void RowSplitter::skip_padding() {
 
 Fields split_list(const std::string& text) {
   Fields items;
-  RowSplitter splitter(text, ',');
-  if (splitter.split_row(items) != SplitFault::none || !splitter.done()) items = {text};
+  // The last comma keeps a single quoted item from passing for a whole row in quotes.
+  const std::string ended = text + ',';
+  RowSplitter splitter(ended, ',');
+  if (splitter.split_row(items) != SplitFault::none || !splitter.done()) items = {text, ""};
+  items.pop_back();
   for (std::string& item : items) item = std::string(trimmed(item));
   return items;
 }
