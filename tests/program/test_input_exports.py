@@ -34,6 +34,8 @@ class Rows(InputTest):
     def test_rows_that_another_program_swallowed_are_refused(self):
         self.write("p.csv", 'x,y,type,remark\n1,2,a,"by the gate\n3\t4\tb\tseen\n5\t6\ta\tgirth 14"\n7,8,b,seen\n')
         self.assert_refused(["p.csv"], "p.csv:2", "further rows")
+        self.write("p.tsv", 'remark\tx\ty\ttype\tnew\n"by the gate\n3\t4\tb\tgirth 14"\t1\t2\ta\t0\n')
+        self.assert_refused(["p.tsv"], "p.tsv:2", "further rows")
 
     def test_a_ditto_mark_repeats_the_cell_above(self):
         rows = [("SP1020", "Norton", "Oxon"), ("SP3040", '"', '"'), ("SP5060", "Sutton", '"'), ("SP7080", '"', "Berks")]

@@ -29,10 +29,10 @@ std::size_t numbers_in_step(const Fields& row, const Fields& other) {
 }
 
 /// A program that was misled by a stray quote in a tab-separated file saves the rows after it as one field.
-bool holds_tabbed_rows(std::string_view row, std::size_t width) {
-  RowSplitter lines(row, '\t');
+bool holds_tabbed_rows(std::string_view field, std::size_t width) {
+  RowSplitter lines(field, '\t');
   for (lines.skip_line(); !lines.done(); lines.skip_line()) {
-    const std::string_view line = trimmed(lines.peek_line());
+    const std::string_view line = lines.peek_line();
     const std::size_t tabs = std::ranges::count(line, '\t');
     if (tabs >= 2 && 4 * (tabs + 1) >= 3 * width && has_digit(line)) return true;
   }
@@ -143,9 +143,8 @@ void RowReader::mend_stray_quotes(RowSplitter start, Fields& fields) {
   const bool is_stray = is_open       ? !alone.empty() && (is_unquoted || has_ditto)
                         : spans_lines ? swallows_rows(row, fields.size())
                                       : alone.size() == width_;
-  const bool has_tabs_as_text = body_.delimiter() != '\t' && body_.delimiter() != ' ';
-  if (!is_stray && !is_open && has_tabs_as_text && holds_tabbed_rows(row, width_))
-    fault_ = SplitFault::swallowed_rows;
+  const auto holds_rows = [&](const std::string& field) { return holds_tabbed_rows(field, width_); };
+  if (!is_stray && !is_open && std::ranges::any_of(fields, holds_rows)) fault_ = SplitFault::swallowed_rows;
   if (!is_stray) return;
   has_loose_quotes_ = true;
   if (!has_ditto) stray_lines_.push_back(std::to_string(start.line()));

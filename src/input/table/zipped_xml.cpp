@@ -13,7 +13,7 @@
 namespace compclust {
 namespace {
 
-std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 /// Stands between Expat and a handler, and keeps exceptions from passing through C.
 struct XmlRelay {
@@ -40,14 +40,14 @@ struct XmlRelay {
       if (++relay.depth > limits::nesting)
         relay.archive.fail(fmt::format("nested over {} deep", limits::nesting));
       relay.text.clear();
-      relay.handler.open({local_name(name), attributes});
+      relay.handler.open({without_prefix(name), attributes});
     });
   }
 
   static void on_close(void* data, const char* name) {
     guarded(data, [&](XmlRelay& relay) {
       --relay.depth;
-      relay.handler.close(local_name(name), relay.text);
+      relay.handler.close(without_prefix(name), relay.text);
       relay.text.clear();
     });
   }
@@ -71,7 +71,7 @@ struct XmlRelay {
 
 std::string_view XmlTag::attribute(std::string_view wanted) const {
   for (const char** pair = attributes; *pair != nullptr; pair += 2) {
-    if (local_name(pair[0]) == wanted) return pair[1];
+    if (without_prefix(pair[0]) == wanted) return pair[1];
   }
   return {};
 }
