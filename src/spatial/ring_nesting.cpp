@@ -15,6 +15,7 @@ struct SweepPoint {
   std::int64_t x;
   std::int64_t y;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 that an ordering is compared with for a pointer.
   auto operator<=>(const SweepPoint&) const = default;
 };
 

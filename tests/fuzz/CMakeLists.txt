@@ -28,7 +28,7 @@ target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Boost::headers nlohmann_jso
                                             PkgConfig::LIBZIP ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv)
 
 add_custom_target(fuzzers)
-foreach(parser table grid_reference raster shape table_options)
+foreach(parser table grid_reference raster shape sky table_options)
   add_executable(fuzz_${parser} fuzz_${parser}.cpp)
   target_link_libraries(fuzz_${parser} PRIVATE fuzzed_parsers -fsanitize=fuzzer,${sanitizers})
   add_dependencies(fuzzers fuzz_${parser})
