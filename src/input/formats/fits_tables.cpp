@@ -93,6 +93,7 @@ class FitsFile {
     table.header = headings_of(wanted);
     table.is_astronomical = true;
     std::vector<bool> are_numbers;
+    are_numbers.reserve(wanted.size());
     for (const FitsColumn& column : wanted)
       are_numbers.push_back(column.type != TSTRING && column.type != TLOGICAL);
     const LONGLONG count = wanted.empty() ? 0 : rows();
