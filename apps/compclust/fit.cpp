@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
+#include <limits>
 #include <memory>
 
 #include "commands.hpp"
@@ -47,7 +48,12 @@ struct FitArguments {
 void add_sampler_options(CLI::App& command, SamplerOptions& options) {
   const OptionGroup run(command, "Chains");
   run.count("--chains", "Independent chains; default: 4", options.chains);
-  run.count("--warmup", "Sweeps of each chain that tune and are not kept; default: 1000", options.warmup);
+  options.warmup_may_end_early = true;
+  run.word("--warmup", "N", "Sweeps of each chain that tune and are not kept; default: up to 1000",
+           [&options](const std::string& text) {
+             options.warmup = count_in("--warmup", text, std::numeric_limits<std::uint64_t>::max());
+             options.warmup_may_end_early = false;
+           });
   run.count("--draws", "Draws of each chain; default: until the chains have converged", options.draws);
   run.count("--max-draws", "Cap on that; default: 2000 to 100000, fewer for more points", options.max_draws);
   run.count("--thin", "Sweeps for each draw; default: 1", options.thin);

@@ -8,6 +8,8 @@
 #include <iostream>
 #include <string_view>
 
+#include "sampler/plan/schedule.hpp"
+
 namespace compclust::cli {
 namespace {
 
@@ -46,7 +48,8 @@ void ProgressDisplay::show(const RunHeader& run) {
   const std::uint64_t done = warming ? progress.sweeps : progress.draws;
   const std::uint64_t total = warming ? run.settings.warmup : progress.target_draws;
   const double share = static_cast<double>(done) / static_cast<double>(total);
-  const char* bound = !warming && open_ended_ ? "at most " : "";
+  const char* bound =
+      (warming ? Schedule(run.settings).shortest_warmup() > 0 : open_ended_) ? "at most " : "";
   std::string line = fmt::format("{} of {}{} {}", done, bound, total, warming ? "sweeps" : "draws");
   const double spent = warming ? progress.warmup_seconds : progress.sampling_seconds;
   if (done > 0 && spent > 0.5)

@@ -50,13 +50,11 @@ std::vector<Shortfall> run_shortfalls(const ConvergenceEvidence& evidence, bool 
   if (const auto total = static_cast<double>(chains * draws); total < ess_threshold) {
     missed.push_back({Measure::draws, "", total, ess_threshold});
   }
-  if (evidence.links == 0) return missed;
-  if (chains > 1) {
-    const double threshold = link_disagreement_threshold(chains, draws, evidence.links);
-    if (!(evidence.link_disagreement <= threshold)) {
-      missed.push_back({Measure::link_disagreement, "", evidence.link_disagreement, threshold});
-    }
-  } else if (!anything_varies) {
+  if (!links_agree(chains, draws, evidence.link_disagreement, evidence.links)) {
+    missed.push_back({Measure::link_disagreement, "", evidence.link_disagreement,
+                      link_disagreement_threshold(chains, draws, evidence.links)});
+  }
+  if (evidence.links > 0 && chains <= 1 && !anything_varies) {
     // A lone chain that shows no movement may as well be stuck.
     missed.push_back({Measure::movement, "", undefined, undefined});
   }
@@ -79,6 +77,10 @@ double link_disagreement_threshold(std::size_t chains, std::uint64_t draws, std:
   const double deviates =
       static_cast<double>(chains * (chains - 1)) * std::max(static_cast<double>(links), 100.0);
   return std::min(cap, difference_sd * std::sqrt(2 * std::log(deviates)));
+}
+
+bool links_agree(std::size_t chains, std::uint64_t draws, double link_disagreement, std::uint64_t links) {
+  return chains < 2 || links == 0 || link_disagreement <= link_disagreement_threshold(chains, draws, links);
 }
 
 bool clustering_is_evident(const Chains& n_clusters, std::uint64_t points) {

@@ -41,6 +41,9 @@ struct Shortfall {
 /// well, but never stricter than 1,000 independent draws a chain would meet, and never above 0.25.
 double link_disagreement_threshold(std::size_t chains, std::uint64_t draws, std::uint64_t links);
 
+/// Whether D passes, or there is nothing to compare.
+bool links_agree(std::size_t chains, std::uint64_t draws, double link_disagreement, std::uint64_t links);
+
 /// Whether the posterior stands clear of "every point is alone". If not, σ is not identified.
 bool clustering_is_evident(const Chains& n_clusters, std::uint64_t points);
 

@@ -26,6 +26,9 @@ struct SamplerOptions {
   std::optional<std::uint32_t> temperatures;  ///< Unset: 8 if `tempering` is given, else 1.
   std::string tempering;                      ///< "parallel" or "simulated"; empty for the former.
   double hottest = 0.02;                      ///< The lowest power of the ladder.
+
+  /// Warm-up ends before `warmup` sweeps once the chains agree, as in `compclust fit` without --warmup.
+  bool warmup_may_end_early = false;
 };
 
 /// Where a run is kept, and when it is saved.

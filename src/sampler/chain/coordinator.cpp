@@ -66,6 +66,10 @@ void Coordinator::observe_warmup(const Replica& cold) {
     recent_sigmas_.erase(recent_sigmas_.begin(), recent_sigmas_.begin() + most_recent_sigmas / 2);
   }
   recent_sigmas_.push_back(usual_reach(cold.parameters) / radius_in_sigmas);
+  if (schedule_.shortest_warmup() == 0) return;
+  warmup_trace_.insert(warmup_trace_.end(),
+                       {recent_sigmas_.back(), static_cast<double>(cold.statistics.clusters()),
+                        log_likelihood(*model_, cold.parameters, cold.statistics)});
 }
 
 void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
@@ -75,6 +79,7 @@ void Coordinator::end_step(const Replica& cold, std::uint64_t steps) {
   if (schedule_.ends_warmup(steps)) {
     tempering_.end_warmup();
     recent_sigmas_.clear();
+    warmup_trace_.clear();
     proposed_ = accepted_ = 0;
   }
 }
@@ -126,6 +131,7 @@ void Coordinator::archive(Archive& archive, ChainState& state) {
   tempering_.archive(archive);
   overrelaxation_.archive(archive);
   archive("recent_sigmas", recent_sigmas_);
+  archive("warmup_trace", warmup_trace_);
   archive("proposed", proposed_);
   archive("accepted", accepted_);
 }

@@ -15,6 +15,7 @@ namespace compclust {
 /// The part of one chain that needs no point: it draws σ, λ and p, decides swaps, tunes, and keeps the draws.
 class Coordinator {
  public:
+  /// Both must outlive it.
   Coordinator(const Model& model, const RunSettings& settings);
 
   /// Turns the state of a finished sweep, with its new statistics, into that of the next. `steps` were
@@ -27,6 +28,11 @@ class Coordinator {
   /// An upper quantile of usual_reach() over the latter half of the sweeps since the last call; 0 if there
   /// were none.
   double take_high_reach();
+
+  /// What tells whether chains have settled: rows of trace_width, one for each sweep of a warm-up that may
+  /// end early.
+  [[nodiscard]] const std::vector<double>& warmup_trace() const { return warmup_trace_; }
+  static constexpr std::size_t trace_width = 3;
 
   [[nodiscard]] const Tempering& tempering() const { return tempering_; }
   [[nodiscard]] ChainDraws& draws() { return draws_; }
@@ -48,6 +54,7 @@ class Coordinator {
   Tempering tempering_;
   OverrelaxationTuner overrelaxation_;
   std::vector<double> recent_sigmas_;  ///< Under the flexible model, the σ that would reach as far.
+  std::vector<double> warmup_trace_;
   std::int64_t proposed_ = 0;
   std::int64_t accepted_ = 0;
   ChainDraws draws_;

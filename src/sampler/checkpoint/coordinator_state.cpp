@@ -4,8 +4,6 @@
 
 #include <string>
 
-#include "storage/runs/series.hpp"
-
 namespace compclust {
 
 namespace {
@@ -45,11 +43,13 @@ std::vector<TemperingRecord> gather_tempering(Team& team, const RunSettings& set
 
 }  // namespace
 
-std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header) {
+std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header,
+                                     bool (*wanted)(const StoredSeries&)) {
   const std::uint32_t chains = header.settings.chains;
   const Communicator& world = team.layout().world;
   std::vector<ChainDraws> all(world.is_root() ? chains : 0);
-  for_each_series(header, [&](const StoredSeries&, auto series) {
+  for_each_series(header, [&](const StoredSeries& place, auto series) {
+    if (wanted != nullptr && !wanted(place)) return;
     std::remove_reference_t<decltype(series(all.front()))> values;
     for (const Coordinator& coordinator : team.coordinators()) {
       values.insert(values.end(), series(coordinator.draws()).begin(), series(coordinator.draws()).end());

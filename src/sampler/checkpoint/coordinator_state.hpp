@@ -4,13 +4,15 @@
 
 #include "sampler/sweep/team.hpp"
 #include "storage/runs/run_reader.hpp"
+#include "storage/runs/series.hpp"
 
 // The coordinators' state on its way to the first rank and back. Each function is collective over all ranks.
 
 namespace compclust {
 
-/// Every chain's draws on the first rank.
-std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header);
+/// Every chain's draws on the first rank: all series, or those that are `wanted`.
+std::vector<ChainDraws> gather_draws(Team& team, const RunHeader& header,
+                                     bool (*wanted)(const StoredSeries&) = nullptr);
 
 /// Fills the first rank's `state`, `tempering` and `ranks`.
 void gather_coordinator_state(Team& team, RunHeader& header);

@@ -10,6 +10,7 @@
 #include <optional>
 #include <string_view>
 
+#include "sampler/plan/schedule.hpp"
 #include "spatial/hashing.hpp"
 #include "spatial/measured_parts.hpp"
 
@@ -133,7 +134,8 @@ void compare_settings(const RunSettings& asked, const RunSettings& saved, Differ
   list.exactly("--start", asked.start, saved.start);
   list.exactly("--chains", asked.chains, saved.chains);
   list.exactly("--seed", asked.seed, saved.seed);
-  list.exactly("--warmup", asked.warmup, saved.warmup);
+  if (!asked.tuning.contains(shortest_warmup_option) || !saved.tuning.contains(shortest_warmup_option))
+    list.exactly("--warmup", asked.warmup, saved.warmup);
   list.exactly("--thin", asked.thin, saved.thin);
   for (const auto& [name, value] : asked.tuning) {
     if (saved.tuning.contains(name)) list.exactly("--" + name, value, saved.tuning.at(name));

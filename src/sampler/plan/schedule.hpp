@@ -1,40 +1,53 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 
 #include "storage/runs/run_record.hpp"
 
 namespace compclust {
 
+/// In RunSettings::tuning, where warm-up may end early. RunSettings::warmup is then its cap, until it does.
+inline constexpr const char* shortest_warmup_option = "shortest-warmup";
+
 /// What happens after which step. It depends on the settings alone, never on a clock, so neither the draws
 /// nor the stopping point depend on the machine. A step is one sweep of every chain; under simulated
 /// tempering, the sweeps from one visit of the cold temperature to the next.
 class Schedule {
  public:
-  explicit Schedule(const RunSettings& settings) : warmup_(settings.warmup), thin_(settings.thin) {}
+  /// The settings must outlive it.
+  explicit Schedule(const RunSettings& settings) : settings_(&settings) {}
 
   /// Of the step that follows `steps` steps.
-  [[nodiscard]] bool is_warming(std::uint64_t steps) const { return steps < warmup_; }
+  [[nodiscard]] bool is_warming(std::uint64_t steps) const { return steps < warmup(); }
   [[nodiscard]] std::uint64_t draws_after(std::uint64_t steps) const {
-    return steps > warmup_ ? (steps - warmup_) / thin_ : 0;
+    return steps > warmup() ? (steps - warmup()) / settings_->thin : 0;
   }
-  [[nodiscard]] std::uint64_t steps_for(std::uint64_t draws) const { return warmup_ + draws * thin_; }
+  [[nodiscard]] std::uint64_t steps_for(std::uint64_t draws) const {
+    return warmup() + draws * settings_->thin;
+  }
+  /// 0 where the length of warm-up is given.
+  [[nodiscard]] std::uint64_t shortest_warmup() const {
+    const auto found = settings_->tuning.find(shortest_warmup_option);
+    return found == settings_->tuning.end() ? 0 : static_cast<std::uint64_t>(found->second);
+  }
 
   // Each of these tells whether something is due once `steps` steps, at least one, are done.
   [[nodiscard]] bool keeps_draw(std::uint64_t steps) const {
-    return steps > warmup_ && (steps - warmup_) % thin_ == 0;
+    return steps > warmup() && (steps - warmup()) % settings_->thin == 0;
   }
-  [[nodiscard]] bool ends_warmup(std::uint64_t steps) const { return steps == warmup_; }
+  [[nodiscard]] bool ends_warmup(std::uint64_t steps) const { return steps == warmup(); }
   [[nodiscard]] bool tunes_radius(std::uint64_t steps) const {
-    return steps >= 8 && std::ranges::count(radius_steps(), steps) > 0;
+    return steps >= 8 && steps < warmup() && next_tuning(steps - 1) == steps;
+  }
+  [[nodiscard]] bool may_end_warmup(std::uint64_t steps) const {
+    return shortest_warmup() > 0 && steps >= shortest_warmup() && tunes_radius(steps);
   }
   [[nodiscard]] bool tunes_ladder(std::uint64_t steps) const {
-    return tunes_radius(steps) || steps == warmup_ * 3 / 4;
+    return tunes_radius(steps) || steps == warmup() * 3 / 4;
   }
   [[nodiscard]] bool tunes_overrelaxation(std::uint64_t steps) const {
-    return tunes_ladder(steps) || ends_warmup(steps);
+    return tunes_ladder(steps) || (ends_warmup(steps) && shortest_warmup() == 0);
   }
   /// Running statistics gather rounding errors, which a recount clears.
   [[nodiscard]] static bool recounts(std::uint64_t steps) { return steps % 256 == 0; }
@@ -44,15 +57,27 @@ class Schedule {
 
   /// The next number of steps at which all chains must meet.
   [[nodiscard]] std::uint64_t next_meeting(std::uint64_t steps) const {
-    for (const std::uint64_t due : radius_steps()) {
-      if (due > steps) return due;
-    }
-    return steps < warmup_ ? warmup_ : steps_for(next_comparison(draws_after(steps)));
+    return steps < warmup() ? next_tuning(steps) : steps_for(next_comparison(draws_after(steps)));
   }
 
  private:
-  [[nodiscard]] std::array<std::uint64_t, 4> radius_steps() const {
-    return {warmup_ / 16, warmup_ / 8, warmup_ / 4, warmup_ / 2};
+  [[nodiscard]] std::uint64_t warmup() const { return settings_->warmup; }
+
+  /// The end of warm-up if no tuning is left.
+  [[nodiscard]] std::uint64_t next_tuning(std::uint64_t steps) const {
+    if (const std::uint64_t shortest = shortest_warmup()) {
+      // Doubling up to the shortest warm-up, and then by a half and a third in turn.
+      for (std::uint64_t due = 8; due < warmup(); due *= 2) {
+        if (due > steps && 8 * due >= shortest) return due;
+        if (const std::uint64_t between = due * 3 / 2; between > steps && between >= shortest)
+          return std::min(between, warmup());
+      }
+      return warmup();
+    }
+    for (const std::uint64_t share : {16, 8, 4, 2}) {
+      if (warmup() / share > steps) return warmup() / share;
+    }
+    return warmup();
   }
 
   /// 10, 12, 16, ... 80, 100, 125, ...: ten round numbers to a decade.
@@ -64,8 +89,7 @@ class Schedule {
     }
   }
 
-  std::uint64_t warmup_;
-  std::uint64_t thin_;
+  const RunSettings* settings_;
 };
 
 }  // namespace compclust

@@ -9,6 +9,7 @@
 
 #include "compclust/error.hpp"
 #include "model/model.hpp"
+#include "sampler/plan/schedule.hpp"
 
 namespace compclust {
 
@@ -19,6 +20,8 @@ constexpr std::uint32_t default_temperatures = 8;
 constexpr double most_draws = 2e9;
 /// Fewer sweeps would leave some temperature unvisited when its weight is estimated.
 constexpr std::uint64_t shortest_simulated_warmup = 100;
+/// So many updates of a point take a chain a tenth of a second, which is not worth saving.
+constexpr std::uint64_t cheap_point_updates = 1'000'000;
 
 void require_between(std::string_view option, double value, double low, double high) {
   if (!(value >= low && value <= high)) {
@@ -101,6 +104,11 @@ RunSettings resolve_settings(const SamplerOptions& options, const ModelOptions& 
         options.kernel, flexible));
   }
   resolve_tempering(options, settings);
+  // A ladder needs its whole warm-up, and one chain has no other to agree with.
+  const std::uint64_t shortest = std::max<std::uint64_t>(32, cheap_point_updates / pattern.point_count);
+  if (options.warmup_may_end_early && settings.temperatures == 1 && settings.chains > 1 &&
+      shortest < settings.warmup / 2)
+    settings.tuning[shortest_warmup_option] = static_cast<double>(shortest);
   return settings;
 }
 
@@ -120,6 +128,10 @@ std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pat
                                64'000'000 / bytes_a_draw(priors)});
   return options.draws.value_or(
       options.max_draws.value_or(std::clamp<std::uint64_t>(affordable, 2000, 100'000)));
+}
+
+std::uint64_t fewest_draws_to_stop(const PatternInfo& pattern) {
+  return std::clamp<std::uint64_t>(4 * cheap_point_updates / pattern.point_count, 200, 1000);
 }
 
 KernelOptions kernel_options(const RunSettings& settings) {

@@ -18,6 +18,9 @@ std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pat
 /// What one chain keeps of it.
 std::size_t bytes_a_draw(const Priors& priors);
 
+/// R-hat and ESS are themselves noisy, so a run takes this many draws before it asks them.
+std::uint64_t fewest_draws_to_stop(const PatternInfo& pattern);
+
 KernelOptions kernel_options(const RunSettings& settings);
 /// 0 where that is left to the program.
 int block_cells(const RunSettings& settings);

@@ -8,6 +8,7 @@
 #include "input/text/strings.hpp"
 #include "model/truncation.hpp"
 #include "sampler/plan/first_offsets.hpp"
+#include "sampler/plan/schedule.hpp"
 #include "sampler/plan/settings.hpp"
 #include "sampler/tally/recent_draws.hpp"
 
@@ -49,8 +50,9 @@ std::string forecast(const Communicator& world, const Observations& observations
   };
 
   std::string text = "Sampler\n";
-  text += fmt::format("  chains   {}, each with {} sweeps of warm-up and {}{} draws\n", settings.chains,
-                      settings.warmup, request.sampler.draws ? "" : "at most ", draws);
+  text += fmt::format("  chains   {}, each with {}{} sweeps of warm-up and {}{} draws\n", settings.chains,
+                      Schedule(settings).shortest_warmup() > 0 ? "at most " : "", settings.warmup,
+                      request.sampler.draws ? "" : "at most ", draws);
   text += fmt::format("  r_max    {}{}, with about {:.3g} neighbours a point\n",
                       std::isinf(radius) ? "none" : fmt::format("{:.4g}", radius),
                       settings.r_max_is_automatic ? " at first" : "", neighbours);

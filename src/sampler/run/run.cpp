@@ -7,18 +7,12 @@
 #include "sampler/checkpoint/piece_gatherer.hpp"
 #include "sampler/clock/stopwatch.hpp"
 #include "sampler/plan/settings.hpp"
+#include "sampler/run/warmup.hpp"
 #include "storage/runs/quantity.hpp"
 #include "storage/runs/run_writer.hpp"
 #include "storage/runs/still_chains.hpp"
 
 namespace compclust {
-
-namespace {
-
-/// R-hat and ESS are themselves too noisy to stop on sooner.
-constexpr std::uint64_t fewest_draws_to_converge = 1000;
-
-}  // namespace
 
 void Run::advance(std::uint64_t most) {
   const Stopwatch clock;
@@ -34,7 +28,7 @@ void Run::advance(std::uint64_t most) {
     ++progress.draws;
   }
   if (tallies_ && progress.draws == progress.target_draws) tallies_->catch_up();
-  if (schedule_.tunes_radius(last)) tune_radius();
+  if (schedule_.tunes_radius(last)) tune();
   if (schedule_.ends_warmup(last)) team_->profile() = {};
   if (schedule_.compares_chains(last)) compare_and_judge();
   if (!is_finished() && progress.draws == progress.target_draws) finish();
@@ -44,20 +38,29 @@ void Run::advance(std::uint64_t most) {
   team_->profile().wait_seconds += waiting.seconds();
 }
 
-void Run::tune_radius() {
+void Run::tune() {
+  const std::uint64_t steps = header_.progress.sweeps;
+  // The coordinators close their warm-up within a sweep, so it takes one more.
+  if (!tune_radius() && schedule_.may_end_warmup(steps) &&
+      chains_have_settled(*team_, header_.settings.chains))
+    header_.settings.warmup = steps + 1;
+}
+
+bool Run::tune_radius() {
   double high_reach = 0;
   for (Coordinator& coordinator : team_->coordinators())
     high_reach = std::max(high_reach, coordinator.take_high_reach());
   high_reach = world().max(high_reach);
   RunSettings& settings = header_.settings;
   const bool reach_is_known = header_.priors.fixed_sigma && header_.priors.offsets == Offsets::none;
-  if (!settings.r_max_is_automatic || reach_is_known || high_reach == 0) return;
+  if (!settings.r_max_is_automatic || reach_is_known || high_reach == 0) return false;
   const double radius = planner_.radius_for(high_reach, settings);
   // Shrinking breaks clusters into singletons, which a p[1] of 0 forbids.
   const bool may_shrink = header_.priors.fixed_p.empty() || header_.priors.fixed_p.front() > 0;
-  if (radius < 1.02 * settings.r_max && (radius > 0.9 * settings.r_max || !may_shrink)) return;
+  if (radius < 1.02 * settings.r_max && (radius > 0.9 * settings.r_max || !may_shrink)) return false;
   settings.r_max = radius;
   team_->rebuild(planner_.geometry(header_));
+  return true;
 }
 
 Disagreement Run::compare_chains() {
@@ -69,7 +72,8 @@ void Run::compare_and_judge() {
   const Disagreement disagreement = compare_chains();
   RunProgress& progress = header_.progress;
   if (header_.settings.chains > 1) header_.disagreement.push_back({progress.draws, disagreement.largest});
-  if (stops_when_converged_ && progress.draws >= fewest_draws_to_converge && has_converged(disagreement)) {
+  if (stops_when_converged_ && progress.draws >= fewest_draws_to_stop(header_.pattern) &&
+      has_converged(disagreement)) {
     progress.status = RunStatus::converged;
   }
 }
@@ -83,14 +87,17 @@ void Run::finish() {
 bool Run::has_converged() { return has_converged(compare_chains()); }
 
 bool Run::has_converged(const Disagreement& disagreement) {
-  const std::vector<ChainDraws> draws = gather_draws();
-  ConvergenceEvidence evidence = convergence_evidence(header_, draws);
+  if (!links_agree(header_.settings.chains, header_.progress.draws, disagreement.largest, disagreement.links))
+    return false;
+  ConvergenceEvidence evidence =
+      convergence_evidence(header_, compclust::gather_draws(*team_, header_, bears_on_convergence));
   evidence.link_disagreement = disagreement.largest;
   evidence.links = disagreement.links;
-  return world().any(world().is_root() && compclust::has_converged(evidence)) && !is_stuck(draws);
+  return world().any(world().is_root() && compclust::has_converged(evidence)) && !is_stuck();
 }
 
-bool Run::is_stuck(const std::vector<ChainDraws>& draws) {
+bool Run::is_stuck() {
+  const std::vector<ChainDraws> draws = gather_draws();
   StillChains still(header_, draws);
   if (!world().any(world().is_root() && still.needs_pieces())) return false;
   gather_coordinator_state(*team_, header_);

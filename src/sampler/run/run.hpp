@@ -50,10 +50,12 @@ class Run {
   void start(const RunRequest& request, PointSlice& slice);
   void resume(const RunRequest& request, PointSlice& slice, const RunFile& file);
   [[nodiscard]] Domain make_domain(PointSlice& slice) const;
-  void tune_radius();
+  void tune();
+  /// Whether it changed.
+  bool tune_radius();
   void compare_and_judge();
   bool has_converged(const Disagreement& disagreement);
-  bool is_stuck(const std::vector<ChainDraws>& draws);
+  bool is_stuck();
   Disagreement compare_chains();
   void finish();
   [[nodiscard]] std::vector<ChainTally>& chain_tallies();

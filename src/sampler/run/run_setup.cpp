@@ -128,6 +128,11 @@ void adopt_saved(const Communicator& world, const RunReader* reader, RunHeader& 
   broadcast(world, header.state);
   world.broadcast(header.progress);
   world.broadcast(header.settings.r_max);
+  world.broadcast(header.settings.warmup);
+  auto shortest_warmup = static_cast<double>(Schedule(header.settings).shortest_warmup());
+  world.broadcast(shortest_warmup);
+  header.settings.tuning.erase(shortest_warmup_option);
+  if (shortest_warmup > 0) header.settings.tuning[shortest_warmup_option] = shortest_warmup;
   for_each_prior([&](PriorField, auto member) { world.broadcast(header.priors.*member); });
   header.progress.target_draws = std::max(target, header.progress.draws);
 }

@@ -17,6 +17,11 @@ struct StoredSeries {
 
 inline constexpr const char* type_pair_draws_path = "type_pairs/draw";
 
+/// Whether convergence_evidence() reads it.
+inline bool bears_on_convergence(const StoredSeries& series) {
+  return series.path.starts_with("posterior/") && series.path != "posterior/Y";
+}
+
 /// Calls visit(its place, a function that takes it from any ChainDraws) for each series of a run.
 void for_each_series(const RunHeader& header, auto visit) {
   const std::size_t types = header.pattern.types.size();
