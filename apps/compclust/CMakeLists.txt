@@ -10,3 +10,7 @@ set_target_properties(compclust_program PROPERTIES OUTPUT_NAME compclust
 compclust_compile_options(compclust_program)
 # Nothing here is hot, and optimising CLI11 in every file would triple the time to build.
 target_compile_options(compclust_program PRIVATE -O0)
+
+add_library(compclust_allocator OBJECT allocator/huge_pages.cpp)
+compclust_compile_options(compclust_allocator)
+target_link_libraries(compclust_program PRIVATE compclust_allocator)

@@ -66,6 +66,16 @@ std::optional<long> number_in_environment(const char* name) {
   return error == std::errc() && end == text.end() && number >= 0 ? std::optional(number) : std::nullopt;
 }
 
+void spare_fabric_drivers() {
+  const std::optional<long> ranks = number_in_environment("OMPI_COMM_WORLD_SIZE");
+  std::error_code unknown;
+  if (!ranks || ranks != number_in_environment("OMPI_COMM_WORLD_LOCAL_SIZE") ||
+      std::getenv("OMPI_MCA_mtl") != nullptr || std::filesystem::exists("/sys/class/infiniband", unknown) ||
+      std::filesystem::exists("/sys/class/cxi", unknown))
+    return;
+  ::setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
 void limit_mpirun_to(int seconds) {
   pid_t launcher = ::getppid();
   while (launcher > 1 && !is_launcher(launcher)) launcher = parent_of(launcher);

@@ -16,6 +16,10 @@ struct Launch {
 
 Launch how_launched();
 
+/// Before MPI starts. Open MPI loads the drivers of Omni-Path and its forerunner, which each sleep for 0.1 s.
+/// On one host with no such network it is told to use its own transports, unless the user has chosen.
+void spare_fabric_drivers();
+
 /// Kills the mpirun above this process, if there is one on this host and it is still there after so long.
 /// mpirun waits for every host to confirm the end of a job, and so for a lost one until TCP gives up.
 void limit_mpirun_to(int seconds);

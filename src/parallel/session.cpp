@@ -63,8 +63,9 @@ bool all_arrive(MPI_Comm ranks, std::chrono::seconds patience) {
 }  // namespace
 
 Session::Session() {
-  if (how_launched().offers_mpi && !boost::mpi::environment::initialized())
-    runtime_ = std::make_unique<Runtime>(StallWatch::asked_limit());
+  if (!how_launched().offers_mpi || boost::mpi::environment::initialized()) return;
+  spare_fabric_drivers();
+  runtime_ = std::make_unique<Runtime>(StallWatch::asked_limit());
 }
 
 Session::~Session() = default;

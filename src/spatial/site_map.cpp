@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 #include <numeric>
 #include <tuple>
@@ -25,6 +26,40 @@ struct SlidingRange {
     while (first < row_end && x - sites[first].x >= radius) ++first;
     while (last < row_end && sites[last].x - x < radius) ++last;
   }
+};
+
+/// Squared distances are about evenly spread, so a pass of buckets leaves a long list all but sorted.
+class CandidateSorter {
+ public:
+  std::span<const Candidate> sorted(std::span<Candidate> found) {
+    constexpr std::size_t short_list = 16;
+    const double furthest =
+        found.size() > short_list ? std::ranges::max(found, {}, &Candidate::first).first : 0;
+    const double scale = static_cast<double>(2 * found.size()) / furthest;
+    if (!std::isfinite(scale)) return sorted_in_place(found);
+    const auto bucket = [&](const Candidate& each) { return static_cast<std::size_t>(each.first * scale); };
+    ends_.assign(2 * found.size() + 1, 0);
+    std::uint32_t fullest = 0;
+    for (const Candidate& each : found) fullest = std::max(fullest, ++ends_[bucket(each)]);
+    if (fullest > short_list) return sorted_in_place(found);
+    std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), 0U);
+    dealt_.resize(found.size());
+    for (const Candidate& each : found) dealt_[ends_[bucket(each)]++] = each;
+    for (std::size_t next = 1; next < dealt_.size(); ++next) {
+      for (std::size_t at = next; at > 0 && dealt_[at] < dealt_[at - 1]; --at)
+        std::swap(dealt_[at], dealt_[at - 1]);
+    }
+    return dealt_;
+  }
+
+ private:
+  static std::span<const Candidate> sorted_in_place(std::span<Candidate> found) {
+    std::ranges::sort(found);
+    return found;
+  }
+
+  std::vector<std::uint32_t> ends_;
+  std::vector<Candidate> dealt_;
 };
 
 }  // namespace
@@ -116,9 +151,9 @@ void SiteMap::connect(std::vector<std::uint32_t> counts) {
   most_neighbours_ = std::ranges::max(first_neighbour_);
   std::exclusive_scan(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin(), 0U);
   neighbours_.reserve(first_neighbour_.back());
+  CandidateSorter sorter;
   for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
-    std::sort(found.begin(), found.end());
-    for (const Candidate& candidate : found) neighbours_.push_back(candidate.second);
+    for (const Candidate& candidate : sorter.sorted(found)) neighbours_.push_back(candidate.second);
     return true;
   });
 }

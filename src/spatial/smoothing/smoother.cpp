@@ -64,9 +64,12 @@ Eigen::ArrayXXd blur_and_turn(const Eigen::ArrayXXd& in, std::span<const double>
   const Eigen::Index taps = std::ssize(kernel);
   for (Eigen::Index to = 0; to < in.cols(); ++to) {
     const Eigen::Index end = std::min(in.cols(), to + taps);
-    for (Eigen::Index from = std::max<Eigen::Index>(0, to - taps + 1); from < end; ++from) {
-      out.col(to) += kernel[std::abs(from - to)] * in.col(from);
-    }
+    const auto term = [&](Eigen::Index from) { return kernel[std::abs(from - to)] * in.col(from); };
+    Eigen::Index from = std::max<Eigen::Index>(0, to - taps + 1);
+    // Four to a pass, since the passes are bound by memory.
+    for (; from + 4 <= end; from += 4)
+      out.col(to) = out.col(to) + term(from) + term(from + 1) + term(from + 2) + term(from + 3);
+    for (; from < end; ++from) out.col(to) += term(from);
   }
   return out.transpose();
 }
