@@ -21,6 +21,7 @@ void ClusterFactor::set(const Parameters& parameters, double power) {
   sigma_ = parameters.sigma;
   power_ = power;
   decay_ = power * std::numbers::pi / (2 * sigma_ * sigma_);
+  squared_reach_ = std::pow(usual_reach(parameters), 2);
   log_p_ = parameters.log_p;
   const double log_sigma = std::log(sigma_);
   const double log_lambda = std::log(parameters.lambda);

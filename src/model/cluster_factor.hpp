@@ -11,6 +11,7 @@
 
 #include "model/cluster_summary.hpp"
 #include "model/model.hpp"
+#include "model/truncation.hpp"
 #include "spatial/site.hpp"
 
 namespace compclust {
@@ -22,10 +23,6 @@ struct Change {
   int singletons_gained = 0;  ///< Besides those two.
   double spread = 0;
   double density_ratio = 1;
-
-  [[nodiscard]] Change reversed() const {
-    return {sizes_gained, sizes_lost, -singletons_gained, -spread, 1 / density_ratio};
-  }
 };
 
 /// The factor f(C) of one cluster under given parameters, raised to a power β, and its quotients, by which
@@ -97,24 +94,14 @@ class ClusterFactor {
             .density_ratio =
                 uniform_ ? 1 : g(joined + point) * density(left) / (density(joined) * g(left + point))};
   }
-  /// Singletons become one cluster.
-  template <class Summary>
-  [[nodiscard]] Change gathering(const std::vector<Summary>& points) const {
-    Summary cluster{};
-    Change change{.singletons_gained = -static_cast<int>(points.size())};
-    for (const Summary& point : points) {
-      change.spread += joining_spread(cluster, point);
-      change.density_ratio /= density(point);
-      cluster += point;
-    }
-    change.sizes_gained[0] = cluster.size;
-    change.density_ratio *= density(cluster);
-    return change;
-  }
 
   /// The posterior after a change over the posterior before it. No size may exceed k + 1.
   [[nodiscard]] double odds(const Change& change) const {
     return std::exp(log_odds_if_uniform(change)) * density_odds(change);
+  }
+  /// The part of odds() that comes from g.
+  [[nodiscard]] double density_odds(const Change& change) const {
+    return power_ == 1 ? change.density_ratio : std::pow(change.density_ratio, power_);
   }
   /// Whether `top` / `bottom`, both positive, is below odds(change). It seldom needs the exponential.
   [[nodiscard]] bool is_below_odds(double top, double bottom, const Change& change) const {
@@ -134,6 +121,10 @@ class ClusterFactor {
   [[nodiscard]] double sigma() const { return sigma_; }
   [[nodiscard]] double power() const { return power_; }
   [[nodiscard]] double decay() const { return decay_; }
+  /// The square of a distance that members of a cluster seldom exceed, if each has this error of its own.
+  [[nodiscard]] double squared_reach(double error) const {
+    return (squared_reach_ + std::pow(radius_in_errors * error, 2)) / power_;
+  }
   /// By size minus one.
   [[nodiscard]] const std::vector<double>& log_p() const { return log_p_; }
   /// Size 0 gives 0, and size k + 1 is forbidden.
@@ -159,9 +150,6 @@ class ClusterFactor {
     // The clamp spares exp its slow paths; e^-700 is zero to any uniform draw.
     return std::clamp(log_product(by_size, change.spread), -700.0, 700.0);
   }
-  [[nodiscard]] double density_odds(const Change& change) const {
-    return power_ == 1 ? change.density_ratio : std::pow(change.density_ratio, power_);
-  }
   [[nodiscard]] double g(const ClusterSummary& cluster) const {
     return model_->relative_density(cluster.centroid());
   }
@@ -182,6 +170,7 @@ class ClusterFactor {
   double sigma_ = 1;
   double power_ = 1;
   double decay_ = 0;
+  double squared_reach_ = 0;
   std::vector<double> log_p_;
   std::vector<double> log_size_;
   std::vector<double> count_slope_;

@@ -8,10 +8,8 @@
 
 namespace compclust {
 
-namespace {
-
-/// A Dirichlet vector is a row of Gamma variables over their sum, which is independent of it. Drawing a
-/// fresh sum recovers such a row, whose members are then updated one by one.
+// A Dirichlet vector is a row of Gamma variables over their sum, which is independent of it. Drawing a
+// fresh sum recovers such a row, whose members are then updated one by one.
 void draw_p(const Priors& priors, const Statistics& statistics, double power, double strength, Random& random,
             std::vector<double>& log_p) {
   double total_shape = 0;
@@ -28,15 +26,6 @@ void draw_p(const Priors& priors, const Statistics& statistics, double power, do
   const double log_sum = largest + std::log(sum);
   for (double& value : log_p) value -= log_sum;
 }
-
-/// Within each size, Dirichlet(1 + β N_S).
-void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks) {
-  for (TypeSet set = 1; set < log_marks.size(); ++set)
-    log_marks[set] = random.log_gamma(1 + power * static_cast<double>(statistics.set_counts[set]));
-  normalise_within_sizes(log_marks);
-}
-
-}  // namespace
 
 TruncatedGamma precision_conditional(const Priors& priors, const Statistics& statistics, double power) {
   return {.shape = power * static_cast<double>(statistics.merges()) - 0.5,
@@ -55,8 +44,14 @@ double p_conditional(const Priors& priors, const Statistics& statistics, double 
   return priors.alpha[at] + power * weight * static_cast<double>(statistics.counts[at]);
 }
 
-void draw_parameters(const Model& model, const Statistics& statistics, double power,
-                     const Overrelaxation& overrelaxation, Random& random, Parameters& parameters) {
+void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks) {
+  for (TypeSet set = 1; set < log_marks.size(); ++set)
+    log_marks[set] = random.log_gamma(1 + power * static_cast<double>(statistics.set_counts[set]));
+  normalise_within_sizes(log_marks);
+}
+
+void draw_paper_parameters(const Model& model, const Statistics& statistics, double power,
+                           const Overrelaxation& overrelaxation, Random& random, Parameters& parameters) {
   const Priors& priors = model.priors();
   if (!priors.fixed_sigma && !model.is_flexible()) {
     const double log_precision =
@@ -71,7 +66,12 @@ void draw_parameters(const Model& model, const Statistics& statistics, double po
     parameters.lambda = std::max(std::exp(log_lambda), 1e-300);
   }
   if (priors.fixed_p.empty()) draw_p(priors, statistics, power, overrelaxation.p, random, parameters.log_p);
-  if (priors.marks == Marks::learnt) draw_marks(statistics, power, random, parameters.log_marks);
+}
+
+void draw_parameters(const Model& model, const Statistics& statistics, double power,
+                     const Overrelaxation& overrelaxation, Random& random, Parameters& parameters) {
+  draw_paper_parameters(model, statistics, power, overrelaxation, random, parameters);
+  if (model.priors().marks == Marks::learnt) draw_marks(statistics, power, random, parameters.log_marks);
 }
 
 }  // namespace compclust

@@ -22,6 +22,14 @@ struct Overrelaxation {
   double p = 0;
 };
 
+void draw_p(const Priors& priors, const Statistics& statistics, double power, double strength, Random& random,
+            std::vector<double>& log_p);
+/// Within each size, Dirichlet(1 + β N_S).
+void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks);
+/// Those of λ, p and the paper's σ that are not fixed.
+void draw_paper_parameters(const Model& model, const Statistics& statistics, double power,
+                           const Overrelaxation& overrelaxation, Random& random, Parameters& parameters);
+
 /// Redraws every parameter that is not fixed, but for those that draw_scatter() draws in the flexible model.
 void draw_parameters(const Model& model, const Statistics& statistics, double power,
                      const Overrelaxation& overrelaxation, Random& random, Parameters& parameters);

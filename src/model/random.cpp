@@ -1,6 +1,7 @@
 #include "model/random.hpp"
 
 #include <Random123/philox.h>
+#include <boost/random/exponential_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 #include <boost/random/poisson_distribution.hpp>
 
@@ -16,6 +17,8 @@ Random::Random(const StreamKey& key) {
 }
 
 double Random::normal() { return boost::random::normal_distribution<double>{}(*this); }
+
+double Random::exponential() { return boost::random::exponential_distribution<double>{}(*this); }
 
 // Marsaglia and Tsang (2000), kept in logarithms, which Boost's gamma distribution cannot offer.
 double Random::log_gamma(double shape) {

@@ -19,6 +19,8 @@ enum class Purpose : std::uint8_t {
   local_search,
   study,
   scatter,
+  births,
+  sizes,
 };
 
 /// Names one stream. No field ever holds a rank, so draws do not depend on the number of ranks.
@@ -65,6 +67,7 @@ class Random {
   }
 
   double normal();
+  double exponential();
   /// The logarithm of a Gamma(shape, 1) draw; finite even where the draw itself would underflow.
   double log_gamma(double shape);
   std::uint64_t poisson(double mean);

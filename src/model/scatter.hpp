@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spatial/location.hpp"
+#include "spatial/site.hpp"
 #include "spatial/smoothing/kernel_density.hpp"
 
 namespace compclust {
@@ -41,6 +42,14 @@ class Scatter {
   /// `sum` adds over the ranks that share the clusters.
   Scatter(int axes, std::size_t types, SumOverRanks sum)
       : axes_(axes), sum_(std::move(sum)), holding_(types) {}
+
+  /// A point as a member, from the cluster's first.
+  [[nodiscard]] Member place(const Site& site, const Measurement& measurement, Location first,
+                             const Measurement& first_measurement) const {
+    const auto type = static_cast<TypeIndex>(site.type);
+    if (axes_ == 2) return {site - first, measurement.error * measurement.error, type};
+    return {{measurement.z - first_measurement.z, 0}, measurement.z_error * measurement.z_error, type};
+  }
 
   void clear();
   /// `count` clusters of two or more. If that is over 1, `variations` has for each pair of members, in the

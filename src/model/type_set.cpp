@@ -23,6 +23,14 @@ void normalise_within_sizes(std::vector<double>& log_weights) {
   for (TypeSet set = 0; set < log_weights.size(); ++set) log_weights[set] -= totals[std::popcount(set)];
 }
 
+void count_lone_types(const std::vector<std::uint64_t>& type_counts, std::vector<std::int64_t>& set_counts) {
+  for (std::size_t type = 0; type < type_counts.size(); ++type) {
+    auto alone = static_cast<std::int64_t>(type_counts[type]);
+    for (TypeSet set = 0; set < set_counts.size(); ++set) alone -= (set >> type & 1) * set_counts[set];
+    set_counts[TypeSet{1} << type] = alone;
+  }
+}
+
 std::string set_name(TypeSet set, const std::vector<std::string>& types) {
   std::string name;
   for (const TypeIndex type : alphabetical_order(types)) {

@@ -23,4 +23,7 @@ void normalise_within_sizes(std::vector<double>& log_weights);
 /// "a+b", in alphabetical order.
 std::string set_name(TypeSet set, const std::vector<std::string>& types);
 
+/// Completes the numbers of clusters with each set of types, where those of single types are 0.
+void count_lone_types(const std::vector<std::uint64_t>& type_counts, std::vector<std::int64_t>& set_counts);
+
 }  // namespace compclust

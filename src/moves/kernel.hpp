@@ -7,6 +7,9 @@
 
 namespace compclust {
 
+/// Up to this many points, even the dearest moves cost next to nothing.
+inline constexpr std::size_t few_points = 200;
+
 /// A Markov kernel on the free clusters of a block. What it does may depend on the block, the factor and the
 /// random stream, and on nothing that it kept from another block: that would differ between ranks.
 class Kernel {

@@ -38,6 +38,14 @@ inline bool can_join(const SiteMap& sites, const Part& a, const Part& b) {
   return can_join(sites, a.members(), b.members());
 }
 
+inline bool is_admissible(const SiteMap& sites, const Part& cluster) {
+  const std::span<const SiteIndex> members = cluster.members();
+  for (std::size_t at = 1; at < members.size(); ++at) {
+    if (!can_join(sites, members.subspan(at, 1), members.first(at))) return false;
+  }
+  return true;
+}
+
 /// The move behind all others: clusters a1 ∪ b1 and a2 ∪ b2 become a1 ∪ b2 and a2 ∪ b1.
 /// With parts left empty it is a split, a merge or the transfer of a point.
 struct Exchange {

@@ -1,5 +1,7 @@
 #include "moves/partition.hpp"
 
+#include <algorithm>
+
 namespace compclust {
 
 Partition::Partition(const SiteMap& sites) : lead(sites.size()), size(sites.size(), 1) {
@@ -13,6 +15,15 @@ Partition::Partition(const SiteMap& sites, const PerSite<PointNumber>& labels)
     ++size[lead[index]];
   }
   for (const SiteIndex index : sites.all()) size[index] = size[lead[index]];
+}
+
+void Partition::form(const SiteMap& sites, std::span<const SiteIndex> members) {
+  const SiteIndex lowest =
+      std::ranges::min(members, {}, [&](SiteIndex member) { return sites[member].number; });
+  for (const SiteIndex member : members) {
+    lead[member] = lowest;
+    size[member] = static_cast<std::uint16_t>(members.size());
+  }
 }
 
 void Partition::collect(const SiteMap& sites, SiteIndex index, std::vector<SiteIndex>& members) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "spatial/site_map.hpp"
@@ -17,6 +18,8 @@ struct Partition {
   /// From the number of each site's lead.
   Partition(const SiteMap& sites, const PerSite<PointNumber>& labels);
 
+  /// Makes these a cluster, with no regard to those that they leave.
+  void form(const SiteMap& sites, std::span<const SiteIndex> members);
   /// Fills `members` with the cluster that `index` leads, as far as this rank holds it.
   void collect(const SiteMap& sites, SiteIndex index, std::vector<SiteIndex>& members) const;
 };

@@ -74,11 +74,7 @@ void ScatterCounter::update(const Partition& partition, double power, Random& ra
   if (model_->priors().marks == Marks::learnt) {
     std::vector<std::int64_t>& counts = statistics.set_counts;
     for (TypeSet set = 0; set < counts.size(); ++set) counts[set] = sums_of(set).count();
-    for (std::size_t type = 0; type < model_->types(); ++type) {
-      auto alone = static_cast<std::int64_t>(model_->pattern().type_counts[type]);
-      for (TypeSet set = 0; set < counts.size(); ++set) alone -= (set >> type & 1) * counts[set];
-      counts[TypeSet{1} << type] = alone;
-    }
+    count_lone_types(model_->pattern().type_counts, counts);
   }
   // About as many as cost a tenth of a sweep, but enough for a small pattern.
   const double ridge_moves =
@@ -144,10 +140,8 @@ inline void ScatterCounter::enter(std::span<const SiteIndex> members) {
   for (std::size_t part = 0; part < parts_.size(); ++part) {
     placed_.clear();
     for (const SiteIndex member : members) {
-      const Measurement measurement = sites_->measurement(member);
-      const double error = part == 0 ? measurement.error : measurement.z_error;
-      placed_.push_back({position(member, part) - position(members.front(), part), error * error,
-                         static_cast<TypeIndex>((*sites_)[member].type)});
+      placed_.push_back(parts_[part].place((*sites_)[member], sites_->measurement(member),
+                                           (*sites_)[members.front()], sites_->measurement(members.front())));
     }
     parts_[part].add(placed_);
   }

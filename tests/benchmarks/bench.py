@@ -45,7 +45,11 @@ class Bench:
         path = self.folder / "run.h5"
         keeping: list[object] = ["--resume" if resume else "--overwrite", "--checkpoint-every", checkpoint_every]
         self.run("fit", *words, "-o", path, "--quiet", *keeping, ranks=ranks)
-        summary: Summary = json.loads(self.run("summary", path, "--json"))
+        return self.summary()
+
+    def summary(self) -> Summary:
+        """Of the last run."""
+        summary: Summary = json.loads(self.run("summary", self.folder / "run.h5", "--json"))
         return summary
 
     def scaled(self, count: float, least: int = 10) -> int:

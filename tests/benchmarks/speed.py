@@ -15,11 +15,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 sys.dont_write_bytecode = True
+import answer_benchmarks  # noqa: E402
 import mixing_benchmarks  # noqa: E402
 import scale_benchmarks  # noqa: E402
 from bench import ROOT, Bench  # noqa: E402
 
 BENCHMARKS: dict[str, Callable[[Bench], None]] = {
+    "answer": answer_benchmarks.answer,
     "kernels": mixing_benchmarks.kernels,
     "agreement": mixing_benchmarks.agreement,
     "ranks": scale_benchmarks.two_ranks,
@@ -37,7 +39,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "compclust")
-    parser.add_argument("--baseline", type=Path, help="another build of the program, which `saving` times too")
+    parser.add_argument("--baseline", type=Path, help="another build of the program, which `answer` and `saving` time too")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--scale", type=float, default=1, help="shrinks the patterns and the runs, for a trial")
     arguments = parser.parse_args(words[:split])

@@ -81,14 +81,18 @@ RC_GTEST_PROP(Factor, AgreesWithTheEnumeratorInEveryForm, (std::uint64_t seed)) 
     for (const SiteIndex lead : posterior.sites.all()) {
       if (sweeper.partition().lead[lead] != lead) continue;
       sweeper.partition().collect(posterior.sites, lead, members);
-      std::vector<Summary> points;
+      Summary cluster{};
+      double spread = 0;
       for (const SiteIndex member : members) {
-        points.push_back(f.summary_of<Summary>(posterior.sites[member], posterior.sites.measurement(member)));
-        by_clusters -= f.log_of(points.back(), 0);
+        const auto point =
+            f.summary_of<Summary>(posterior.sites[member], posterior.sites.measurement(member));
+        by_clusters -= f.log_of(point, 0);
+        const Change joining = f.transfer(point, Summary{}, cluster);
+        by_quotients += std::log(f.odds(joining));
+        spread += joining.spread;
+        cluster += point;
       }
-      by_clusters +=
-          f.log_of(std::accumulate(points.begin(), points.end(), Summary{}), f.gathering(points).spread);
-      by_quotients += std::log(f.odds(f.gathering(points)));
+      by_clusters += f.log_of(cluster, spread);
     }
   };
   posterior.model.is_flexible() ? add_clusters(FlexibleSummary{}) : add_clusters(ClusterSummary{});

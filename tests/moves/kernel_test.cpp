@@ -1,24 +1,11 @@
 #include <gtest/gtest.h>
 
-#include <map>
-
 #include "moves/gibbs_kernel.hpp"
-#include "moves/scenes.hpp"
-#include "moves/tuned/gathering.hpp"
+#include "moves/reference.hpp"
 #include "moves/tuned/part_moves.hpp"
-
-// Many short chains start from exact draws of the enumerated posterior. If a kernel leaves it invariant,
-// their time averages are independent and unbiased however badly it mixes, so Student's t gives the
-// tolerance.
 
 namespace compclust::support {
 namespace {
-
-constexpr int chains = 200;
-/// Two-sided 10^-7 on 199 degrees of freedom; all the tests together make some 4,000 comparisons.
-constexpr double t_limit = 5.6;
-/// Rarer events are seen by too few chains for Student's t.
-constexpr double least_frequency = 0.05;
 
 struct Case {
   std::string name;
@@ -35,7 +22,7 @@ std::vector<Case> cases() {
   const Box strip{0, 0, 4, 0.5};
   const std::vector<double> five{0.3, 0.15, 0.15, 0.2, 0.2};
   const auto multinomial = PartitionPrior::dirichlet_multinomial;
-  const std::vector<std::string> without_gathering{"gibbs", "p1", "p2", "p3", "p4"};
+  const std::vector<std::string> one_at_a_time{"gibbs", "p1", "p2", "p3", "p4"};
   std::vector<std::string> all_kernels = kernel_names();
   all_kernels.emplace_back("parts");
   return {
@@ -52,7 +39,7 @@ std::vector<Case> cases() {
        on_hills(
            scatter("aaabbbcc", square, {.sigma = 0.8, .lambda = 3, .p = {0.3, 0.3, 0.4}, .r_max = 1.5}))},
       {"three_types_no_pairs", scatter("aaabbbccc", square, {.sigma = 0.8, .lambda = 4, .p = {0.5, 0, 0.5}}),
-       1000, without_gathering, 0, 300},
+       1000, one_at_a_time, 0, 300},
       {"three_types_no_singletons",
        scatter("aaabbbcc", square, {.sigma = 1, .lambda = 3, .p = {0, 0.5, 0.5}}), 1000, all_kernels},
       {"four_types_no_triples",
@@ -60,6 +47,10 @@ std::vector<Case> cases() {
        1000,
        {"gibbs"}},
       {"five_types", scatter("aabbccde", square, {.sigma = 0.9, .lambda = 2, .p = five}), 1000, {}, 3},
+      {"eight_types_whole_or_halved",
+       on_hills(scatter("abcdefgh", square,
+                        {.sigma = 1.4, .lambda = 80, .p = {0.02, 0.01, 0.1, 0.6, 0.1, 0.01, 0.01, 0.15}})),
+       1000, one_at_a_time},
       {"five_types_in_blocks",
        on_hills(scatter("abcdeabcde", {0, 0, 3, 0.5}, {.sigma = 0.6, .lambda = 2, .p = five, .r_max = 0.8})),
        2},
@@ -100,6 +91,12 @@ std::vector<Case> flexible_cases() {
       {"groups", in_two_groups(on_hills(strip), 5), 2},
       {"everything", with_all(four)},
       {"everything_tempered", tempered(with_all(four), 0.4)},
+      {"eight_types",
+       with_z(with_errors(
+           scatter("abcdefgh", square,
+                   {.sigma = 1.4, .lambda = 80, .p = {0.02, 0.01, 0.1, 0.6, 0.1, 0.01, 0.01, 0.15}}))),
+       1000,
+       {"gibbs"}},
       {"no_pairs",
        with_errors(with_marks(scatter("aaabbbccc", square, {.sigma = 0.8, .lambda = 4, .p = {0.5, 0, 0.5}}))),
        1000,
@@ -108,93 +105,19 @@ std::vector<Case> flexible_cases() {
        200}};
 }
 
-/// The posterior, and what is compared: the log-probability, the number of clusters of each size, each link.
-class Reference {
- public:
-  explicit Reference(const Scene& scene) : outcomes_(enumerator_of(scene).posterior()) {
-    for (std::size_t size = 1; size <= scene.model.p.size(); ++size)
-      names.push_back("N_" + std::to_string(size));
-    const std::size_t first_link = names.size();
-    for (std::size_t b = 0; b < scene.points.size(); ++b) {
-      for (std::size_t a = 0; a < b; ++a)
-        names.push_back("link " + std::to_string(a) + "-" + std::to_string(b));
-    }
-    means.resize(names.size());
-    variances.resize(names.size());
-    for (const auto& [labels, probability] : outcomes_) {
-      Features& found = features[labels] = {{0, std::log(probability)}};
-      std::map<std::size_t, double> counts;
-      for (std::size_t b = 0; b < labels.size(); ++b) {
-        if (labels[b] == b) ++counts[std::ranges::count(labels, b)];
-        for (std::size_t a = labels[b]; a < b; ++a) {
-          if (labels[a] == labels[b]) found.emplace_back(first_link + b * (b - 1) / 2 + a, 1);
-        }
-      }
-      found.insert(found.end(), counts.begin(), counts.end());
-      for (const auto& [at, value] : found) {
-        means[at] += probability * value;
-        variances[at] += probability * value * value;
-      }
-    }
-    for (std::size_t at = 0; at < names.size(); ++at) variances[at] -= means[at] * means[at];
-  }
-
-  [[nodiscard]] const exact::Labels& draw(Random& random) const {
-    double target = random.uniform();
-    for (const auto& [labels, probability] : outcomes_) {
-      if ((target -= probability) < 0) return labels;
-    }
-    return outcomes_.back().labels;
-  }
-
-  /// Those that are not zero, by position.
-  using Features = std::vector<std::pair<std::size_t, double>>;
-
-  std::vector<std::string> names{"log-probability"};
-  std::vector<double> means;
-  std::vector<double> variances;
-  std::map<exact::Labels, Features> features;
-
- private:
-  std::vector<exact::Outcome> outcomes_;
-};
-
 void hold_against(const Reference& reference, const Case& test, const std::string& kernel,
                   const Sweeper::KernelMaker& make) {
   SCOPED_TRACE("kernel " + kernel);
   const FixedPosterior posterior(test.scene);
   Sweeper sweeper(posterior, test.side, make);
   Random random({.seed = 1});
-  std::vector<double> sums(reference.names.size());
-  std::vector<double> squares(sums.size());
-  for (int chain = 0; chain < chains; ++chain) {
-    sweeper.start_at(posterior.partition_of(reference.draw(random)));
-    std::vector<double> averages(sums.size());
-    for (int sweep = 0; sweep < test.sweeps; ++sweep) {
-      sweeper.sweep(random);
-      const auto found = reference.features.find(posterior.labels_of(sweeper.partition()));
-      ASSERT_TRUE(found != reference.features.end()) << "reached a partition of probability zero";
-      for (const auto& [at, value] : found->second) averages[at] += value / test.sweeps;
-    }
-    for (std::size_t at = 0; at < sums.size(); ++at) {
-      sums[at] += averages[at];
-      squares[at] += averages[at] * averages[at];
-    }
-  }
-
-  int compared = 0;
-  for (std::size_t at = 0; at < sums.size(); ++at) {
-    if (reference.variances[at] < least_frequency * (1 - least_frequency)) continue;
-    ++compared;
-    const double mean = sums[at] / chains;
-    const double variance = (squares[at] - chains * mean * mean) / (chains - 1);
-    EXPECT_NEAR(mean, reference.means[at], t_limit * std::sqrt(variance / chains)) << reference.names[at];
-    // A kernel that stood still would be invariant too, but its averages would vary as much as single draws.
-    if (std::ranges::count(test.stuck, kernel) == 0) {
-      EXPECT_LT(variance, reference.variances[at] / 2) << reference.names[at] << " hardly moves";
-    }
-  }
-  EXPECT_GE(compared, 8);
+  hold_against(
+      reference, test.sweeps, std::ranges::count(test.stuck, kernel) == 0, random,
+      [&](const exact::Labels& labels) { sweeper.start_at(posterior.partition_of(labels)); },
+      [&] {
+        sweeper.sweep(random);
+        return posterior.labels_of(sweeper.partition());
+      });
 }
 
 void PrintTo(const Case& test, std::ostream* out) { *out << test.name; }
@@ -205,25 +128,19 @@ class EveryKernel : public ::testing::TestWithParam<Case> {};
 /// work.
 class MostlyPartMoves final : public Kernel {
  public:
-  explicit MostlyPartMoves(const Block& block) : gibbs_(block), chances_(block.model().types() + 1) {
-    for (std::size_t size = 3; size < chances_.size(); ++size) chances_[size] = 1 / static_cast<double>(size);
+  explicit MostlyPartMoves(const Block& block) : gibbs_(block) {
+    block.with_summary([&]<class Summary>(Summary) { parts_ = std::make_unique<PartMoves<Summary>>(block); });
   }
 
+  void prepare(const ClusterFactor& factor) override { parts_->prepare(factor); }
   void update(Block& block, Random& random) override {
     gibbs_.update(block, random);
-    for (int round = 0; round < 8; ++round) {
-      for (const SiteIndex index : block.free_sites()) {
-        for (const auto try_move : {try_swap, try_merge_or_split}) try_move(block, index, move_, random);
-      }
-      gathering_.update(block, chances_, random);
-    }
+    for (int round = 0; round < 16; ++round) parts_->update(block, random);
   }
 
  private:
   GibbsKernel gibbs_;
-  Gathering gathering_;
-  std::vector<double> chances_;
-  Exchange move_;
+  std::unique_ptr<Kernel> parts_;
 };
 
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {

@@ -2,6 +2,7 @@
 
 import unittest
 
+import h5py
 from harness import ProgramTest
 
 TABLES = [["draws"], ["links", "--min-probability", 0], ["clusters"], ["association"], ["sets"]]
@@ -32,6 +33,25 @@ class RanksTest(ProgramTest):
     def test_chains_and_regions_of_a_pattern_read_in_slices(self):
         self.simulate("points.h5", 600, 9000)
         self.assert_same_on([4, 7], "points.h5", "--chains", 2, "--warmup", 32, "--draws", 10, "--thin", 2)
+
+    def test_births_and_deaths_in_noise_across_regions_and_a_resume(self):
+        self.simulate("points.csv", 500, 4000, "1,0,0")
+        for model in ["paper", "flexible"]:
+            options = ["points.csv", "--model", model, "--density", "uniform", "--chains", 1, "--warmup", 256]
+            summary = self.assert_same_on([3], *options, "--draws", 30)
+            with h5py.File(self.folder / "run.h5") as run:
+                names = [bytes(name).rstrip(b"\0") for name in run["state/name"]]
+                self.assertGreater(run["state/value"][int(sum(run["state/length"][: names.index(b"sparse_rounds")]))], 100)
+            self.assertTrue(all(rank["points"] < 2000 for rank in summary["ranks"]))
+            whole = self.export("run.h5", "draws")
+            self.run_program("fit", *options, "--draws", 10, "-o", "parts.h5", "--overwrite", "--quiet", ranks=2)
+            self.run_program("fit", *options, "--draws", 30, "-o", "parts.h5", "--resume", "--quiet")
+            self.assertEqual(self.export("parts.h5", "draws"), whole)
+
+    def test_rounds_of_large_sizes_across_regions(self):
+        self.simulate("points.csv", 300, 700, "0.5,0.1,0,0,0.05,0.1,0.02,0.1,0.08,0.05")
+        for model in ["paper", "flexible"]:
+            self.assert_same_on([5], "points.csv", "--model", model, "--density", "uniform", "--chains", 1, "--warmup", 64, "--draws", 40)
 
     def test_small_blocks_and_more_ranks_than_there_is_work_for(self):
         self.simulate("points.csv", 30, 60)

@@ -3,12 +3,22 @@
 #include <algorithm>
 #include <bit>
 
+#include "moves/tuned/size_shares.hpp"
+
 namespace compclust {
+
+template <class Offers>
+void Transfers<Offers>::prepare(const ClusterFactor& factor) {
+  hosts_.prepare(factor);
+  // Rivals stand in each other's way where most points are clustered.
+  const double clustered = clustered_share(factor.log_p());
+  rivals_chance_ = std::clamp(2 * clustered * clustered, 0.25, 1.0);
+}
 
 template <class Offers>
 void Transfers<Offers>::update(Block& block, Random& random) {
   hosts_.open(block, block.sweep() % 2 == 0);
-  const bool has_rivals = random.below(4) == 0;
+  const bool has_rivals = random.uniform() < rivals_chance_;
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
     const Movers movers = hosts_.lift(block, turn);
     if (movers.all.empty()) continue;

@@ -16,7 +16,7 @@ class Transfers final : public Kernel {
  public:
   explicit Transfers(const Block& block) : hosts_(block), proposer_(block.sites()) {}
 
-  void prepare(const ClusterFactor& factor) override { hosts_.prepare(factor); }
+  void prepare(const ClusterFactor& factor) override;
   void update(Block& block, Random& random) override;
 
  private:
@@ -27,6 +27,7 @@ class Transfers final : public Kernel {
 
   Hosts<Offers> hosts_;
   Proposer proposer_;
+  double rivals_chance_ = 1;
   Shortlist<std::pair<LocalIndex, LocalIndex>> rivals_;
 };
 

@@ -12,7 +12,7 @@ namespace compclust {
 
 namespace {
 
-constexpr std::size_t most_recent_sigmas = 4096;
+constexpr std::size_t most_recent_sweeps = 4096;
 
 }  // namespace
 
@@ -62,11 +62,12 @@ void Coordinator::count_moves(std::int64_t proposed, std::int64_t accepted) {
 
 void Coordinator::observe_warmup(const Replica& cold) {
   if (overrelaxes_) overrelaxation_.observe(model_->priors(), cold.statistics);
-  if (recent_sigmas_.size() == most_recent_sigmas) {
-    recent_sigmas_.erase(recent_sigmas_.begin(), recent_sigmas_.begin() + most_recent_sigmas / 2);
+  if (recent_sigmas_.size() == most_recent_sweeps) {
+    recent_sigmas_.erase(recent_sigmas_.begin(), recent_sigmas_.begin() + most_recent_sweeps / 2);
   }
   recent_sigmas_.push_back(usual_reach(cold.parameters) / radius_in_sigmas);
-  if (schedule_.shortest_warmup() == 0) return;
+  if (const std::size_t most = most_recent_sweeps * trace_width; warmup_trace_.size() == most)
+    warmup_trace_.erase(warmup_trace_.begin(), warmup_trace_.begin() + most / 2);
   warmup_trace_.insert(warmup_trace_.end(),
                        {recent_sigmas_.back(), static_cast<double>(cold.statistics.clusters()),
                         log_likelihood(*model_, cold.parameters, cold.statistics)});

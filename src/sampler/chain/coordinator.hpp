@@ -29,8 +29,7 @@ class Coordinator {
   /// were none.
   double take_high_reach();
 
-  /// What tells whether chains have settled: rows of trace_width, one for each sweep of a warm-up that may
-  /// end early.
+  /// For each recent sweep of warm-up, a row of the reach in σ, N and the log likelihood.
   [[nodiscard]] const std::vector<double>& warmup_trace() const { return warmup_trace_; }
   static constexpr std::size_t trace_width = 3;
 

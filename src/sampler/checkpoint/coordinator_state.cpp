@@ -68,6 +68,7 @@ void gather_coordinator_state(Team& team, RunHeader& header) {
   Archive archive = Archive::saving_to(rows);
   for (std::size_t chain = 0; chain < team.coordinators().size(); ++chain)
     team.coordinators()[chain].archive(archive, team.states()[chain]);
+  if (world.is_root()) team.sparse_plan().archive(archive);
   for (const std::string& name : names_on_root(world, rows)) header.state[name] = world.gather(rows[name]);
   header.tempering = gather_tempering(team, header.settings);
 
@@ -81,6 +82,7 @@ void restore_coordinator_state(Team& team, const Model& model, const RunHeader& 
                                const RunReader* reader) {
   const Layout& layout = team.layout();
   Archive archive = Archive::loading_from(header.state);
+  team.sparse_plan().archive(archive);
   for (std::uint32_t chain = 0; chain < header.settings.chains; ++chain) {
     // Every rank reads every chain, since the rows have no index.
     Coordinator coordinator(model, header.settings);

@@ -130,8 +130,13 @@ std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pat
       options.max_draws.value_or(std::clamp<std::uint64_t>(affordable, 2000, 100'000)));
 }
 
-std::uint64_t fewest_draws_to_stop(const PatternInfo& pattern) {
-  return std::clamp<std::uint64_t>(4 * cheap_point_updates / pattern.point_count, 200, 1000);
+// R-hat, ESS and D are themselves noisy in a short run. Where more draws are cheap, it is held to more.
+bool is_long_enough(const PatternInfo& pattern, std::uint64_t draws, double margin) {
+  constexpr std::uint64_t fewest_draws = 200;
+  constexpr std::uint64_t ample_draws = 1000;
+  const std::uint64_t updates = draws * pattern.point_count;
+  return draws >= ample_draws || (draws >= fewest_draws && updates >= 4 * cheap_point_updates &&
+                                  (updates >= 16 * cheap_point_updates || !(margin > 0.8)));
 }
 
 KernelOptions kernel_options(const RunSettings& settings) {
@@ -140,6 +145,10 @@ KernelOptions kernel_options(const RunSettings& settings) {
   options.p1_threshold = tuning_or(settings, "p1-threshold", options.p1_threshold);
   options.projection_moves = static_cast<std::uint32_t>(tuning_or(settings, "projection-moves", 0));
   return options;
+}
+
+bool moves_parameters(const RunSettings& settings) {
+  return settings.kernel == "auto" && settings.temperatures == 1;
 }
 
 int block_cells(const RunSettings& settings) { return static_cast<int>(settings.tuning.at("block-cells")); }

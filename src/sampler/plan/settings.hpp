@@ -18,10 +18,12 @@ std::uint64_t target_draws(const SamplerOptions& options, const PatternInfo& pat
 /// What one chain keeps of it.
 std::size_t bytes_a_draw(const Priors& priors);
 
-/// R-hat and ESS are themselves noisy, so a run takes this many draws before it asks them.
-std::uint64_t fewest_draws_to_stop(const PatternInfo& pattern);
+/// Whether a run that is so short may stop if it has converged. `margin` is D over its threshold.
+bool is_long_enough(const PatternInfo& pattern, std::uint64_t draws, double margin);
 
 KernelOptions kernel_options(const RunSettings& settings);
+/// Whether the sampler has moves that change the partition and the parameters together.
+bool moves_parameters(const RunSettings& settings);
 /// 0 where that is left to the program.
 int block_cells(const RunSettings& settings);
 double neighbour_budget(const RunSettings& settings);

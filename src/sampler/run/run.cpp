@@ -40,9 +40,12 @@ void Run::advance(std::uint64_t most) {
 
 void Run::tune() {
   const std::uint64_t steps = header_.progress.sweeps;
+  const WarmupReview review(*team_, header_.settings.chains);
+  const bool is_new_radius = tune_radius();
+  if (moves_parameters(header_.settings) && model_->factorises() && header_.priors.fixed_p.empty())
+    team_->sparse_plan() = review.sparse_plan(model_->points());
   // The coordinators close their warm-up within a sweep, so it takes one more.
-  if (!tune_radius() && schedule_.may_end_warmup(steps) &&
-      chains_have_settled(*team_, header_.settings.chains))
+  if (!is_new_radius && schedule_.may_end_warmup(steps) && review.have_settled(model_->points()))
     header_.settings.warmup = steps + 1;
 }
 
@@ -72,7 +75,10 @@ void Run::compare_and_judge() {
   const Disagreement disagreement = compare_chains();
   RunProgress& progress = header_.progress;
   if (header_.settings.chains > 1) header_.disagreement.push_back({progress.draws, disagreement.largest});
-  if (stops_when_converged_ && progress.draws >= fewest_draws_to_stop(header_.pattern) &&
+  const double margin =
+      disagreement.largest /
+      link_disagreement_threshold(header_.settings.chains, progress.draws, disagreement.links);
+  if (stops_when_converged_ && is_long_enough(header_.pattern, progress.draws, margin) &&
       has_converged(disagreement)) {
     progress.status = RunStatus::converged;
   }

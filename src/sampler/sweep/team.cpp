@@ -36,7 +36,7 @@ Team::Team(const Layout& layout, const Model& model, const RunSettings& settings
 }
 
 void Team::sweep(std::uint64_t steps) {
-  move_partitions();
+  move_partitions(sparse_plan_);
   if (model_->is_flexible()) draw_scatter();
   Stopwatch clock;
   sum_statistics();
@@ -53,9 +53,9 @@ void Team::sweep(std::uint64_t steps) {
   ++profile_.sweeps;
 }
 
-void Team::move_partitions() {
+void Team::move_partitions(std::optional<SparsePlan> sparse) {
   const Stopwatch clock;
-  profile_.work += worker_->move(states_);
+  profile_.work += worker_->move(states_, sparse);
   profile_.move_seconds += clock.seconds();
   worker_->exchange_halo(profile_);
 }
@@ -97,7 +97,7 @@ void Team::settle(const std::function<double(const ChainState&, int)>& power) {
     }
     broadcast_states();
     if (all_rest()) return;
-    move_partitions();
+    move_partitions(std::nullopt);
     sum_statistics();
   }
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "sampler/chain/coordinator.hpp"
@@ -21,6 +22,8 @@ class Team {
   /// Takes every chain through the step that follows `steps` steps.
   void step(std::uint64_t steps);
 
+  [[nodiscard]] SparsePlan& sparse_plan() { return sparse_plan_; }
+
   /// Sweeps with the parameters held. Before each sweep the coordinator calls power(state, sweeps done) for
   /// each chain, which rests from the first time that this is 0.
   void settle(const std::function<double(const ChainState&, int)>& power);
@@ -28,7 +31,7 @@ class Team {
   void recount();
   /// Cuts the plane anew. Clusters that are too wide for the new radius fall apart.
   void rebuild(const Geometry& geometry);
-  void broadcast_states() { broadcast(layout_->team, states_, !model_->factorises()); }
+  void broadcast_states() { broadcast(layout_->team, states_, worker_->needs_counts()); }
 
   [[nodiscard]] const Layout& layout() const { return *layout_; }
   [[nodiscard]] const Domain& domain() const { return worker_->domain(); }
@@ -41,7 +44,7 @@ class Team {
  private:
   void sweep(std::uint64_t steps);
   /// Updates every block, and then the halos.
-  void move_partitions();
+  void move_partitions(std::optional<SparsePlan> sparse);
   void draw_scatter();
   void sum_statistics();
   void enter_deltas(std::uint32_t chain);
@@ -51,6 +54,7 @@ class Team {
   const Model* model_;
   const RunSettings* settings_;
   double closest_pair_;
+  SparsePlan sparse_plan_;
   std::unique_ptr<Worker> worker_;
   std::vector<ChainState> states_;
   std::vector<Coordinator> coordinators_;

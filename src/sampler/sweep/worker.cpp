@@ -23,6 +23,7 @@ Worker::Worker(const Layout& layout, const Model& model, const RunSettings& sett
     scatter_.emplace(model, domain_.sites(), domain_.region(), domain_.geometry().longest_link,
                      [this](std::span<std::int64_t> words) { domain_.subteam().sum(words); });
   }
+  if (moves_parameters(settings) && SizeRounds::suits(model)) size_rounds_.emplace();
   for (std::uint32_t chain = 0; chain < layout.chains; ++chain) {
     for (std::uint32_t replica = 0; replica < replicas_; ++replica) {
       if (layout.subteam_of(replica) == layout.subteam_index)
@@ -43,7 +44,6 @@ StatisticsDelta Worker::delta(std::uint32_t chain, std::uint32_t replica) {
 }
 
 BlockGrid Worker::draw_blocks(StreamKey key) const {
-  key.purpose = Purpose::block_offset;
   Random random(key);
   const CellBox cells = domain_.geometry().grid.cells();
   const int side = domain_.geometry().block_side;
@@ -53,31 +53,56 @@ BlockGrid Worker::draw_blocks(StreamKey key) const {
   return {cells, side, {columns, shift(cells.rows())}};
 }
 
-std::uint64_t Worker::move(std::span<const ChainState> states) {
+void Worker::run_sparse_rounds(Held& held, ChainState& chain, std::uint32_t rounds) {
+  if (!sparse_) sparse_.emplace(*model_, domain_);
+  const auto [proposed, accepted] =
+      sparse_->run(rounds, {seed_, Purpose::births, chain.chain, held.replica, chain.sweep}, held.partition,
+                   chain.replicas[held.replica]);
+  if (!domain_.subteam().is_root()) return;
+  delta(held.chain, held.replica).proposed() += proposed;
+  delta(held.chain, held.replica).accepted() += accepted;
+}
+
+std::uint64_t Worker::move(std::span<ChainState> states, std::optional<SparsePlan> sparse) {
   std::ranges::fill(delta_words_, 0);
   swept_.clear();
   std::uint64_t work = 0;
   for (Held& held : held_) {
-    const ChainState& chain = states[held.chain];
+    ChainState& chain = states[held.chain];
     if (chain.resting) continue;
-    const Replica& replica = chain.replicas[held.replica];
-    factor_.set(replica.parameters, replica.power);
-    kernel_->prepare(factor_);
-    block_.set_sweep(chain.sweep);
-    block_.set_counts(replica.statistics.counts);
-    StreamKey key{seed_, Purpose::block_moves, chain.chain, held.replica, chain.sweep};
-    const BlockGrid blocks = draw_blocks(key);
-    blocks.for_each(domain_.region(), [&](const CellBox& cells, std::uint64_t label) {
-      key.block = label;
-      Random random(key);
-      block_.open(cells, held.partition, factor_, delta(held.chain, held.replica));
-      kernel_->update(block_, random);
-      block_.close();
-    });
+    if (sparse && sparse->rounds > 0) run_sparse_rounds(held, chain, sparse->rounds);
+    if (sparse && chain.sweep % sparse->block_period != 0) continue;
+    const BlockGrid blocks =
+        draw_blocks({seed_, Purpose::block_offset, chain.chain, held.replica, chain.sweep});
+    update_blocks(held, chain, blocks, sparse && size_rounds_);
     work += domain_.work_in(blocks.worked_by(domain_.region()));
     swept_.push_back({&held.partition, blocks});
   }
   return work;
+}
+
+void Worker::update_blocks(Held& held, ChainState& chain, const BlockGrid& blocks, bool moves_p) {
+  Replica& replica = chain.replicas[held.replica];
+  const StatisticsDelta changes = delta(held.chain, held.replica);
+  factor_.set(replica.parameters, replica.power);
+  kernel_->prepare(factor_);
+  block_.set_sweep(chain.sweep);
+  block_.set_counts(replica.statistics.counts);
+  blocks.for_each(domain_.region(), [&](const CellBox& cells, std::uint64_t label) {
+    Random random({seed_, Purpose::block_moves, chain.chain, held.replica, chain.sweep, label});
+    block_.open(cells, held.partition, factor_, changes);
+    kernel_->update(block_, random);
+    block_.close();
+    if (!moves_p) return;
+    block_.open(cells, held.partition, factor_, changes);
+    size_rounds_->pick_fringes(block_, random);
+    block_.close();
+  });
+  if (!moves_p) return;
+  Random random({seed_, Purpose::sizes, chain.chain, held.replica, chain.sweep});
+  size_rounds_->run(
+      block_, replica.statistics.counts, changes,
+      [this](std::span<std::int64_t> words) { domain_.subteam().sum(words); }, random, replica.parameters);
 }
 
 void Worker::exchange_halo(RankProfile& profile) {

@@ -8,8 +8,10 @@
 
 #include "moves/choice/kernels.hpp"
 #include "moves/scatter_counter.hpp"
+#include "moves/tuned/size_rounds.hpp"
 #include "parallel/halo.hpp"
 #include "sampler/chain/chain_state.hpp"
+#include "sampler/sweep/sparse_rounds.hpp"
 #include "storage/runs/run_record.hpp"
 
 namespace compclust {
@@ -38,7 +40,11 @@ class Worker {
   void use_kernel(const KernelOptions& options) { kernel_ = make_kernel(options, block_); }
 
   /// Updates this rank's blocks in every chain that is not resting, and returns the work that they held.
-  std::uint64_t move(std::span<const ChainState> states);
+  /// Given a plan, moves that change the parameters too may come before and after. They are collective over
+  /// the subteam, whose ranks all get the new ones.
+  std::uint64_t move(std::span<ChainState> states, std::optional<SparsePlan> sparse);
+  /// Whether every rank must then know the N_s.
+  [[nodiscard]] bool needs_counts() const { return size_rounds_ || !model_->factorises(); }
   /// Collective over the subteam. Adds its times and traffic to the profile.
   void exchange_halo(RankProfile& profile);
   /// Collective over the subteam. Under the flexible model, redraws the spreads and offsets of its replicas.
@@ -51,6 +57,8 @@ class Worker {
   [[nodiscard]] StatisticsDelta delta(std::uint32_t chain, std::uint32_t replica);
 
  private:
+  void run_sparse_rounds(Held& held, ChainState& chain, std::uint32_t rounds);
+  void update_blocks(Held& held, ChainState& chain, const BlockGrid& blocks, bool moves_p);
   [[nodiscard]] BlockGrid draw_blocks(StreamKey key) const;
 
   const Layout* layout_;
@@ -63,6 +71,8 @@ class Worker {
   ClusterFactor factor_;
   std::unique_ptr<Kernel> kernel_;
   std::optional<ScatterCounter> scatter_;
+  std::optional<SparseRounds> sparse_;  ///< From its first use.
+  std::optional<SizeRounds> size_rounds_;
   std::vector<Held> held_;
   std::vector<SweptPartition> swept_;
   std::vector<std::int64_t> delta_words_;

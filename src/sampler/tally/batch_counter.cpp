@@ -103,7 +103,13 @@ BatchFigures BatchCounter::count(const RecentDraws& draws, DrawSet sampled, Chai
   for (int row = region.row0, next = around.row0; row < region.row1 && !region.empty(); ++row) {
     for (; next < std::min(row + 2, around.row1); ++next)
       draws.write_histories(sites.row(around, next), histories_);
-    for (const SiteIndex index : sites.row(region, row)) count_site(index, tally, alone);
+    for (const SiteIndex index : sites.row(region, row)) {
+      if (draws.had_company(index)) {
+        count_site(index, tally, alone);
+      } else if (!alone.empty()) {
+        alone[offset(index)] += static_cast<std::uint32_t>(draws.size());
+      }
+    }
   }
 
   BatchFigures figures{.summaries = {}, .type_pairs = std::move(type_pairs_)};

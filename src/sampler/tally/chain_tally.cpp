@@ -12,6 +12,7 @@ namespace compclust {
 ChainTally::ChainTally(const TallyPlan& plan, bool keeps_alone)
     : plan_(&plan),
       pairs_(plan.pairs()),
+      linked_bits_((plan.pairs() + 63) / 64),
       words_(plan.words()),
       slots_used_(plan.sites().size()),
       alone_(keeps_alone ? plan.sites().size() : 0) {}
@@ -24,9 +25,9 @@ void ChainTally::add(SiteIndex index, std::span<const Companion> companions, Dra
     with_any |= companion.draws;
   }
   for (const Companion& companion : companions) {
-    PairCounts& counts = pairs_[plan_->first_pair(index) + companion.place];
-    counts.linked += std::popcount(companion.draws);
-    counts.alone += std::popcount(companion.draws & led & ~with_several);
+    const std::size_t pair = plan_->first_pair(index) + companion.place;
+    add_link(pair, std::popcount(companion.draws));
+    pairs_[pair].alone += std::popcount(companion.draws & led & ~with_several);
   }
   if ((led & with_several) != 0) add_larger_clusters(index, companions, led & with_several);
 }
@@ -144,7 +145,7 @@ void ChainTally::restore_cluster(SiteIndex lead, std::span<const PointNumber> me
 }
 
 void ChainTally::restore_link(SiteIndex lower, PointNumber higher, std::uint32_t count) {
-  pairs_[plan_->first_pair(lower) + place_among_partners(lower, higher)].linked = count;
+  add_link(plan_->first_pair(lower) + place_among_partners(lower, higher), count);
 }
 
 }  // namespace compclust

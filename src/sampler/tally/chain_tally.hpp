@@ -34,6 +34,8 @@ class ChainTally {
   void add(SiteIndex index, std::span<const Companion> companions, DrawSet led);
 
   [[nodiscard]] const TallyPlan& plan() const { return *plan_; }
+  /// A bit for each pair, set if it has shared a cluster.
+  [[nodiscard]] std::span<const std::uint64_t> linked_bits() const { return linked_bits_; }
   /// The draws in which a pair shared a cluster.
   [[nodiscard]] std::uint32_t link_count(std::size_t pair) const { return pairs_[pair].linked; }
   /// Those in which it was a cluster of two.
@@ -75,6 +77,10 @@ class ChainTally {
     DrawSet draws;
   };
 
+  void add_link(std::size_t pair, std::uint32_t count) {
+    pairs_[pair].linked += count;
+    linked_bits_[pair / 64] |= std::uint64_t{count > 0 ? 1U : 0U} << pair % 64;
+  }
   void add_larger_clusters(SiteIndex lead, std::span<const Companion> companions, DrawSet draws);
   /// Sets key_ to the cluster of the first of `draws`, and returns those of them that hold it.
   DrawSet encode_first(std::span<const Companion> companions, DrawSet draws);
@@ -86,6 +92,7 @@ class ChainTally {
 
   const TallyPlan* plan_;
   std::vector<PairCounts> pairs_;
+  std::vector<std::uint64_t> linked_bits_;
   std::vector<std::uint32_t> words_;
   PerSite<std::uint8_t> slots_used_;
   std::vector<std::uint32_t> alone_;

@@ -30,6 +30,24 @@ void drop_rows_off_stride(ChainDraws& draws, std::uint64_t stride, std::size_t p
   draws.type_pair_counts.resize(kept * pairs);
 }
 
+/// Among `count` pairs from `first`, those that a chain on any of these ranks has linked. Under a wide radius
+/// they are few.
+void list_linked_pairs(const Communicator& ranks, const std::vector<ChainTally>& chains, std::size_t first,
+                       std::size_t count, std::vector<std::size_t>& linked) {
+  std::vector<std::uint64_t> words((count + 63) / 64);
+  for (const ChainTally& chain : chains) {
+    for (std::size_t word = 0; word < words.size(); ++word)
+      words[word] |= chain.linked_bits()[first / 64 + word];
+  }
+  const std::vector<std::uint64_t> all = ranks.all_gather(words);
+  for (std::size_t at = 0; at < all.size(); ++at) words[at % words.size()] |= all[at];
+  linked.clear();
+  for (std::size_t word = 0; word < words.size(); ++word) {
+    for (std::uint64_t bits = words[word]; bits != 0; bits &= bits - 1)
+      linked.push_back(first + 64 * word + std::countr_zero(bits));
+  }
+}
+
 }  // namespace
 
 Tallies::Tallies(Team& team, const RunHeader& header)
@@ -170,22 +188,24 @@ Disagreement compare_chains(const Team& team, const std::vector<ChainTally>& cha
   pairs = static_cast<std::size_t>(team.layout().region.max(static_cast<double>(pairs)));
   double widest = 0;
   std::int64_t links = 0;
+  std::vector<std::size_t> linked;
   std::vector<double> extremes;
   for (std::size_t first = 0; first < pairs; first += links_a_reduction) {
+    list_linked_pairs(team.layout().region, chains, first, std::min(links_a_reduction, pairs - first),
+                      linked);
     // The highest count of each pair, and the lowest negated.
-    extremes.assign(2 * std::min(links_a_reduction, pairs - first), -static_cast<double>(draws));
+    extremes.assign(2 * linked.size(), -static_cast<double>(draws));
     for (const ChainTally& chain : chains) {
       for (std::size_t at = 0; at < extremes.size(); at += 2) {
-        const double count = chain.link_count(first + at / 2);
+        const double count = chain.link_count(linked[at / 2]);
         extremes[at] = std::max(extremes[at], count);
         extremes[at + 1] = std::max(extremes[at + 1], -count);
       }
     }
     team.layout().region.max(extremes);
-    for (std::size_t at = 0; at < extremes.size(); at += 2) {
+    for (std::size_t at = 0; at < extremes.size(); at += 2)
       widest = std::max(widest, extremes[at] + extremes[at + 1]);
-      links += extremes[at] > 0 ? 1 : 0;
-    }
+    links += std::ssize(linked);
   }
   const Communicator& subteam = team.layout().subteam;
   return {subteam.max(widest) / static_cast<double>(draws), static_cast<std::uint64_t>(subteam.sum(links))};
