@@ -53,7 +53,7 @@ std::vector<Record> sorted_by_key(const std::vector<Record>& records, auto key, 
 
 using LinkRecord = PieceRecords::Link;
 using ClusterRecord = const std::uint32_t*;
-using enum PieceRecords::ClusterWord;
+enum ClusterWord : std::uint8_t { chain_word, size_word, count_word, inherited_word, lead_word };
 
 std::span<const PointNumber> members_in(ClusterRecord cluster) {
   return {cluster + lead_word, cluster[size_word]};

@@ -29,14 +29,14 @@ struct PieceRecords {
     std::uint32_t count;
     std::uint32_t as_pair;  ///< The draws in which the two were a cluster.
   };
-  /// A cluster of three or more is a run of words: these, and then the members in rising order.
-  enum ClusterWord : std::uint8_t { chain_word, size_word, count_word, inherited_word, lead_word };
 
   std::vector<Site> sites;
   std::vector<Measurement> measurements;  ///< One for each site, or none.
   std::vector<Label> labels;
   std::vector<Alone> alone;
   std::vector<Link> links;
+  /// Those of three or more, each as its chain, size, count and inherited count, and its members in rising
+  /// order.
   std::vector<std::uint32_t> clusters;
 
   /// Keeps its memory.
