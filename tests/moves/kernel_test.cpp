@@ -143,6 +143,36 @@ class MostlyPartMoves final : public Kernel {
   std::unique_ptr<Kernel> parts_;
 };
 
+/// Among the other moves of parts, a fault in the redraw's chance of picking its partner is too faint to
+/// show.
+template <class Summary>
+class MostlyRedraws final : public Kernel {
+ public:
+  explicit MostlyRedraws(const Block& block) : gibbs_(block), chances_(block.model().types() + 1, 1) {
+    redraw_.prepare(chances_);
+  }
+
+  void update(Block& block, Random& random) override {
+    gibbs_.update(block, random);
+    for (int round = 0; round < 6; ++round) {
+      for (const SiteIndex index : block.free_sites()) redraw_.try_move(block, index, random);
+    }
+  }
+
+ private:
+  GibbsKernel gibbs_;
+  std::vector<double> chances_;
+  PairRedraw<Summary> redraw_;
+};
+
+TEST(PairRedraw, SamplesTheEnumeratedPosterior) {
+  for (const Case& test : cases()) {
+    if (test.name != "five_types" && test.name != "tempered") continue;
+    hold_against(Reference(test.scene), test, "redraws",
+                 [](const Block& block) { return std::make_unique<MostlyRedraws<ClusterSummary>>(block); });
+  }
+}
+
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {
   const Reference reference(GetParam().scene);
   for (const std::string& kernel : kernel_names()) {
