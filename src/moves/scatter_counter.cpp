@@ -137,13 +137,13 @@ inline void ScatterCounter::enter(std::span<const SiteIndex> members) {
     ++sums_of(set).count();
     if (pools_) return enter_pooled(set, members);
   }
-  for (std::size_t part = 0; part < parts_.size(); ++part) {
+  for (Scatter& part : parts_) {
     placed_.clear();
     for (const SiteIndex member : members) {
-      placed_.push_back(parts_[part].place((*sites_)[member], sites_->measurement(member),
-                                           (*sites_)[members.front()], sites_->measurement(members.front())));
+      placed_.push_back(part.place((*sites_)[member], sites_->measurement(member), (*sites_)[members.front()],
+                                   sites_->measurement(members.front())));
     }
-    parts_[part].add(placed_);
+    part.add(placed_);
   }
 }
 

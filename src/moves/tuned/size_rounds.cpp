@@ -83,11 +83,11 @@ bool SizeRounds::weigh_forms(const Block& block, const Lender<Summary>& lender, 
   const auto is_member = [&](SiteIndex point) { return block.lead(point) == block.lead(fringe.anchor); };
   std::span points(fringe.points.data(), fringe.count);
   const auto drop_if = [&](auto is_unsound) {
-    points = points.first(std::ranges::remove_if(points, is_unsound).begin() - points.begin());
+    points = points.first(std::remove_if(points.begin(), points.end(), is_unsound) - points.begin());
   };
   drop_if([&](SiteIndex point) {
-    return std::ranges::equal_range(picked_, point).size() > 1 ||
-           (!is_member(point) && block.partition().size[point] > 1);
+    const auto [first, last] = std::equal_range(picked_.begin(), picked_.end(), point);
+    return last - first > 1 || (!is_member(point) && block.partition().size[point] > 1);
   });
   core_.clear();
   block.for_each_member(fringe.anchor, [&](SiteIndex member) {
