@@ -19,6 +19,8 @@ constexpr double settled_r_hat = 1.15;
 constexpr std::size_t many_points = 2000;
 /// With fewer turnovers than this, the sweeps do well enough.
 constexpr double few_turnovers = 3;
+/// Times the most merges of a sparse partition. Chains that stay beyond it are spared the rounds' memory.
+constexpr double far_from_sparse = 4;
 /// As many as make one draw nearly independent of the last.
 constexpr double rounds_a_turnover = 8;
 /// Rounds times merges, for each point. It keeps their cost near that of a sweep.
@@ -39,6 +41,7 @@ SparsePlan plan_for(const Chains& clusters, std::size_t points) {
   if (!(turnovers > few_turnovers)) return {.rounds = points <= few_points ? 1U : 0U};
 
   const auto most = static_cast<double>(most_sparse_merges(points));
+  if (points > few_points && std::ranges::min(merges) > far_from_sparse * most) return {};
   const double sparse_share =
       static_cast<double>(std::ranges::count_if(merges, [&](double each) { return each <= most; })) /
       static_cast<double>(merges.size());
