@@ -1,6 +1,5 @@
 #include "parallel/communicator.hpp"
 
-#include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/all_to_all.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/collectives/gather.hpp>
@@ -112,11 +111,17 @@ void Communicator::on_root(const std::function<void()>& work) const {
   });
 }
 
+// Boost.MPI's form of this binds a reference to MPI_IN_PLACE, which is no address.
+template <class Value>
+static void reduce_in_place(MPI_Comm ranks, std::span<Value> values, MPI_Datatype type, MPI_Op operation) {
+  check_mpi("MPI_Allreduce", MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), type,
+                                           operation, ranks));
+}
+
 void Communicator::sum(std::span<std::int64_t> values) const {
   if (size_ == 1) return;
   const MpiCall call;
-  mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
-                  std::plus<std::int64_t>());  // NOLINT: Boost.MPI maps only the typed functor to MPI_SUM
+  reduce_in_place(handle_->ranks, values, MPI_INT64_T, MPI_SUM);
 }
 
 void Communicator::sum_to_root(std::span<std::int64_t> values) const {
@@ -131,15 +136,13 @@ void Communicator::sum_to_root(std::span<std::int64_t> values) const {
 void Communicator::max(std::span<double> values) const {
   if (size_ == 1) return;
   const MpiCall call;
-  mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
-                  mpi::maximum<double>());
+  reduce_in_place(handle_->ranks, values, MPI_DOUBLE, MPI_MAX);
 }
 
 void Communicator::min(std::span<double> values) const {
   if (size_ == 1) return;
   const MpiCall call;
-  mpi::all_reduce(handle_->ranks, mpi::inplace(values.data()), static_cast<int>(values.size()),
-                  mpi::minimum<double>());
+  reduce_in_place(handle_->ranks, values, MPI_DOUBLE, MPI_MIN);
 }
 
 std::int64_t Communicator::sum(std::int64_t value) const {

@@ -48,7 +48,8 @@ class Checks(ProgramTest):
         self.assertIn("The model passes its checks: labels, missed, sets, spread and offsets.", text)
 
     def test_crowding_is_not_clustering(self):
-        for name, at in (("placeholder", np.r_[[[0, 0]], self.uniform(400) + 3e5]), ("discs", discs(self.rng, 1200))):
+        # A point at 0,0 would be refused as a placeholder.
+        for name, at in (("far point", np.r_[[[17.5, 23.5]], self.uniform(400) + 3e5]), ("discs", discs(self.rng, 1200))):
             with self.subTest(name):
                 found = self.fit((at, self.rng.integers(2, size=len(at))))
                 self.assertGreater(found["clustered_points"]["mean"], len(at) / 5)

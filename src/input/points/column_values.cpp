@@ -110,15 +110,15 @@ std::string map_system_in(std::string_view cell) {
   return digits.empty() ? folded(cell) : std::string(digits);
 }
 
-bool lie_over_each_other(const std::vector<Patch>& patches) {
+bool lie_over_each_other(const std::vector<ValuePatch>& patches) {
   constexpr std::size_t most_tried = 200;
   std::size_t tried = 0;
   std::size_t covered = 0;
   for (std::size_t at = 0; at < patches.size(); at += patches.size() / most_tried + 1) {
-    const Patch& patch = patches[at];
+    const ValuePatch& patch = patches[at];
     const Location middle{(patch.extent.x0 + patch.extent.x1) / 2, (patch.extent.y0 + patch.extent.y1) / 2};
     ++tried;
-    covered += std::ranges::any_of(patches, [&](const Patch& other) {
+    covered += std::ranges::any_of(patches, [&](const ValuePatch& other) {
       return &other != &patch && other.group == patch.group && longer_side(other.extent) > 0 &&
              covers(other.extent, middle);
     });

@@ -46,12 +46,12 @@ bool names_map_systems(const Table& table, std::size_t column);
 std::string map_system_in(std::string_view cell);
 
 /// The extent of the points that have one value in a column.
-struct Patch {
+struct ValuePatch {
   Box extent = no_extent;
   std::uint64_t group = 0;  ///< Only patches of one group can lie over each other.
 };
 
 /// Whether many lie over another, rather than side by side as the tiles of a mosaic do.
-bool lie_over_each_other(const std::vector<Patch>& patches);
+bool lie_over_each_other(const std::vector<ValuePatch>& patches);
 
 }  // namespace compclust

@@ -149,13 +149,13 @@ class OverlayCheck {
     return low < high ? fmt::format("{:g} to {:g}", low, high) : first_few(values_of(column));
   }
 
-  [[nodiscard]] std::vector<Patch> patches_of(const UnreadColumn& column) const {
+  [[nodiscard]] std::vector<ValuePatch> patches_of(const UnreadColumn& column) const {
     std::map<std::pair<std::uint64_t, std::string_view>, Box> extents;
     visit(column, [&](const Record& record, std::string_view value) {
       extend(extents.try_emplace({group_of(record, column), value}, no_extent).first->second,
              {record.point.x, record.point.y});
     });
-    std::vector<Patch> patches;
+    std::vector<ValuePatch> patches;
     patches.reserve(extents.size());
     for (const auto& [key, extent] : extents) patches.push_back({extent, key.first});
     return patches;

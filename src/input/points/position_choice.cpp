@@ -84,7 +84,7 @@ std::optional<Location> rough_location(const Table& table, std::size_t row, cons
 
 bool starts_again_in_each(const Table& table, const PositionColumns& way, std::size_t field) {
   std::unordered_map<std::string_view, std::size_t> places;
-  std::vector<Patch> patches;
+  std::vector<ValuePatch> patches;
   for (const std::size_t row : sample_rows(table)) {
     const std::optional<Location> at = rough_location(table, row, way);
     if (!at || is_missing(table.cell(row, field))) continue;
