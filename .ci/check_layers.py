@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rejects an include that runs against the order of .ci/layers.txt, and MPI outside src/parallel."""
+"""Rejects an include that runs against the order of .ci/layers.txt, MPI outside src/parallel, and twin types."""
 
 import re
 import sys
@@ -22,9 +22,21 @@ def faults(path: Path, layers: list[str]) -> list[str]:
     return found
 
 
+def twin_types(headers: list[Path]) -> list[str]:
+    """The linker would silently mix the code of two types that have one name."""
+    first: dict[str, Path] = {}
+    found = []
+    for path in headers:
+        for name in re.findall(r"^(?:struct|class) (\w+)(?: final)?(?: : [^{;]*)? \{", path.read_text(), re.MULTILINE):
+            if first.setdefault(name, path) != path:
+                found.append(f"{path}: {first[name]} defines {name} too; rename one")
+    return found
+
+
 def main() -> int:
     layers = re.sub("#.*", "", Path(__file__).with_name("layers.txt").read_text()).split()
     found = [fault for path in sorted(SOURCE.rglob("*.[ch]pp")) for fault in faults(path, layers)]
+    found += twin_types(sorted(SOURCE.rglob("*.hpp")))
     for fault in found:
         print(fault, file=sys.stderr)
     return 1 if found else 0
