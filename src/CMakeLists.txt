@@ -37,7 +37,7 @@ function(compclust_part name)
 endfunction()
 
 compclust_part(spatial LINKS Boost::headers Eigen3::Eigen)
-compclust_part(model USES spatial LINKS Boost::headers)
+compclust_part(model USES spatial LINKS Boost::headers Eigen3::Eigen)
 compclust_part(moves USES model LINKS Boost::headers hwy::hwy ${LEMON_LIBRARY})
 compclust_part(analysis USES model LINKS Boost::headers Eigen3::Eigen)
 compclust_part(parallel USES moves LINKS Boost::mpi Boost::serialization MPI::MPI_CXX)

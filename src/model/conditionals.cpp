@@ -1,6 +1,8 @@
 #include "model/conditionals.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -44,9 +46,20 @@ double p_conditional(const Priors& priors, const Statistics& statistics, double 
   return priors.alpha[at] + power * weight * static_cast<double>(statistics.counts[at]);
 }
 
-void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks) {
-  for (TypeSet set = 1; set < log_marks.size(); ++set)
-    log_marks[set] = random.log_gamma(1 + power * static_cast<double>(statistics.set_counts[set]));
+void draw_marks(const Statistics& statistics, double power, double strength, Random& random,
+                std::vector<double>& log_marks) {
+  const auto shape_of = [&](TypeSet set) {
+    return 1 + power * static_cast<double>(statistics.set_counts[set]);
+  };
+  // By size, the shape of a fresh sum as in draw_p(), and then its logarithm.
+  std::array<double, most_learnt_types + 1> sums{};
+  for (TypeSet set = 1; set < log_marks.size() && strength > 0; ++set)
+    sums[std::popcount(set)] += shape_of(set);
+  for (double& sum : sums) sum = sum > 0 ? random.log_gamma(sum) : 0;
+  for (TypeSet set = 1; set < log_marks.size(); ++set) {
+    log_marks[set] = whole_gamma(shape_of(set), 1)
+                         .log_overrelaxed_draw(log_marks[set] + sums[std::popcount(set)], strength, random);
+  }
   normalise_within_sizes(log_marks);
 }
 
@@ -71,7 +84,8 @@ void draw_paper_parameters(const Model& model, const Statistics& statistics, dou
 void draw_parameters(const Model& model, const Statistics& statistics, double power,
                      const Overrelaxation& overrelaxation, Random& random, Parameters& parameters) {
   draw_paper_parameters(model, statistics, power, overrelaxation, random, parameters);
-  if (model.priors().marks == Marks::learnt) draw_marks(statistics, power, random, parameters.log_marks);
+  if (model.priors().marks == Marks::learnt)
+    draw_marks(statistics, power, overrelaxation.p, random, parameters.log_marks);
 }
 
 }  // namespace compclust

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "model/gamma_draws.hpp"
@@ -19,13 +20,18 @@ double p_conditional(const Priors& priors, const Statistics& statistics, double 
 struct Overrelaxation {
   double sigma = 0;
   double lambda = 0;
-  double p = 0;
+  double p = 0;  ///< And the marks.
+
+  /// For the flexible model's spreads and offsets. p tells how uncertain the partition is, but some types may
+  /// be certain; up to this cap, their distance from the mean still changes within a few draws.
+  [[nodiscard]] double scatter() const { return std::min(p, 0.8); }
 };
 
 void draw_p(const Priors& priors, const Statistics& statistics, double power, double strength, Random& random,
             std::vector<double>& log_p);
 /// Within each size, Dirichlet(1 + β N_S).
-void draw_marks(const Statistics& statistics, double power, Random& random, std::vector<double>& log_marks);
+void draw_marks(const Statistics& statistics, double power, double strength, Random& random,
+                std::vector<double>& log_marks);
 /// Those of λ, p and the paper's σ that are not fixed.
 void draw_paper_parameters(const Model& model, const Statistics& statistics, double power,
                            const Overrelaxation& overrelaxation, Random& random, Parameters& parameters);

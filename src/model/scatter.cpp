@@ -10,21 +10,22 @@
 namespace compclust {
 namespace {
 
+/// A cluster that is less likely than e^-4000 counts as that, which keeps sums in range.
+constexpr double most_surprise = 4000;
+constexpr double sum_unit = 1024;
+
 /// Sums log likelihoods in fixed point.
 class LogSum {
  public:
-  /// A cluster that is less likely than e^-4000 counts as that, which keeps the sum in range.
   void add(double log_likelihood, double clusters) {
-    add_fixed(words_, std::fmax(log_likelihood, -4000 * clusters) / unit);
+    add_fixed(words_, std::fmax(log_likelihood, -most_surprise * clusters) / sum_unit);
   }
   double total(const SumOverRanks& sum) {
     sum(words_);
-    return fixed_value(words_) * unit;
+    return fixed_value(words_) * sum_unit;
   }
 
  private:
-  static constexpr double unit = 1024;
-
   std::array<std::int64_t, fixed_words> words_{};
 };
 
@@ -74,6 +75,16 @@ inline Scatter::Weighing Scatter::weigh(const Cluster& cluster, const Terms& ter
   }
   all.mean = all.mean / all.weight;
   return all;
+}
+
+inline double Scatter::variation_from(const Cluster& cluster, const Terms& terms, std::uint32_t place) const {
+  double sum = 0;
+  for (std::uint32_t other = 0; cluster.count > 1 && other < cluster.size; ++other) {
+    if (other != place)
+      sum += weight_of(members_[cluster.first_member + other], terms) *
+             variations_[cluster.first_variation + pair_place(other, place)];
+  }
+  return sum;
 }
 
 double Scatter::log_likelihood(const Terms& terms, double power) const {
@@ -136,16 +147,65 @@ void Scatter::list_residuals(TypeIndex type, const Terms& terms, std::vector<Res
     const Cluster& cluster = clusters_[number];
     const Member* members = &members_[cluster.first_member];
     const Weighing rest = weigh(cluster, terms, place);
-    double variation = -rest.pairs / rest.weight;
-    for (std::uint32_t other = 0; cluster.count > 1 && other < cluster.size; ++other) {
-      if (other != place)
-        variation += weight_of(members[other], terms) *
-                     variations_[cluster.first_variation + pair_place(other, place)];
-    }
+    const double variation = variation_from(cluster, terms, place) - rest.pairs / rest.weight;
     residuals.push_back({cluster.count, 1 / rest.weight + members[place].squared_error,
                          members[place].at - terms.offsets[type] - rest.mean,
                          std::max(0.0, variation / rest.weight)});
   }
+}
+
+// The members' places have the precision matrix diag(w) - w w' / W.
+Scatter::Score Scatter::score(const Terms& terms) const {
+  const std::size_t types = holding_.size();
+  // The slopes, and then the two matrices.
+  std::vector<std::int64_t> words(fixed_words * types * (2 * types + 1));
+  const auto sum = [&](std::size_t at) { return std::span(words).subspan(fixed_words * at); };
+  const auto cell = [&](std::size_t matrix, std::size_t a, std::size_t b) {
+    return sum(types * (1 + matrix * types + std::max(a, b)) + std::min(a, b));
+  };
+  std::vector<double> squares(types);
+  for (const Cluster& cluster : clusters_) {
+    const auto add = [most = most_surprise * cluster.count](std::span<std::int64_t> total, double value) {
+      add_fixed(total, std::fmax(std::fmin(value, most), -most) / sum_unit);
+    };
+    const Weighing all = weigh(cluster, terms, cluster.size);
+    const Member* members = &members_[cluster.first_member];
+    const auto centred = [&](const Member& member) {
+      return member.at - terms.offsets[member.type] - all.mean;
+    };
+    for (std::uint32_t place = 0; place < cluster.size; ++place) {
+      const Member& one = members[place];
+      const double weight = weight_of(one, terms);
+      const double own_share = weight * terms.variances[one.type];
+      squares[place] = cluster.count * squared_length(centred(one)) +
+                       (variation_from(cluster, terms, place) - all.pairs / all.weight) / all.weight;
+      add(sum(one.type),
+          own_share / 2 * (weight * squares[place] - axes_ * cluster.count * (1 - weight / all.weight)));
+      for (std::uint32_t at = 0; at <= place; ++at) {
+        const Member& other = members[at];
+        const double both_weights = std::sqrt(weight * weight_of(other, terms));
+        const double shares = own_share * weight_of(other, terms) * terms.variances[other.type];
+        const double entry = (at == place ? 1 : 0) - both_weights / all.weight;
+        double gaps = cluster.count * squared_distance(centred(one), centred(other));
+        if (cluster.count > 1 && at != place)
+          gaps += variations_[cluster.first_variation + pair_place(at, place)];
+        const double expected = axes_ * cluster.count * shares * entry * entry / 2;
+        add(cell(0, one.type, other.type), expected);
+        add(cell(1, one.type, other.type),
+            shares * entry * both_weights * (squares[place] + squares[at] - gaps) / 2 - expected);
+      }
+    }
+  }
+  sum_(words);
+  Score score;
+  for (std::size_t row = 0; row < types; ++row) {
+    score.slopes.push_back(fixed_value(sum(row)) * sum_unit);
+    for (std::size_t column = 0; column < types; ++column) {
+      score.expected_information.push_back(fixed_value(cell(0, row, column)) * sum_unit);
+      score.observed_information.push_back(fixed_value(cell(1, row, column)) * sum_unit);
+    }
+  }
+  return score;
 }
 
 }  // namespace compclust

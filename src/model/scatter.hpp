@@ -72,6 +72,16 @@ class Scatter {
   [[nodiscard]] MeanGap mean_gap(std::span<const Residual> residuals, double variance) const;
   void list_residuals(TypeIndex type, const Terms& terms, std::vector<Residual>& residuals) const;
 
+  /// The derivatives of Σ log h(C) in the types' variances, each of which is taken as its own unit.
+  struct Score {
+    std::vector<double> slopes;
+    // The second derivatives, negated, row by row.
+    std::vector<double> expected_information;
+    std::vector<double> observed_information;
+  };
+  /// Collective.
+  [[nodiscard]] Score score(const Terms& terms) const;
+
   [[nodiscard]] int axes() const { return axes_; }
 
  private:
@@ -85,6 +95,9 @@ class Scatter {
   /// Of a cluster's members but the one at `left_out`.
   struct Weighing;
   [[nodiscard]] Weighing weigh(const Cluster& cluster, const Terms& terms, std::uint32_t left_out) const;
+
+  /// The sum over the cluster's other members of w_i times their variation from the one at `place`.
+  [[nodiscard]] double variation_from(const Cluster& cluster, const Terms& terms, std::uint32_t place) const;
 
   int axes_;
   SumOverRanks sum_;

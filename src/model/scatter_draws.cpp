@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "model/joint_spreads.hpp"
 #include "model/slice_sampling.hpp"
 
 namespace compclust {
@@ -33,20 +34,15 @@ class ScatterDraws {
     }
   }
 
-  double draw(double ridge_moves, Parameters& parameters) {
+  double draw(ScatterMoves moves, Parameters& parameters) {
     const Priors& priors = model_.priors();
-    const bool is_fixed = (is_planar_ ? priors.fixed_sigma : priors.fixed_sigma_z).has_value();
-    const bool by_type = !is_fixed && priors.spread == Spread::by_type;
     const bool has_offsets = priors.offsets == Offsets::learnt;
-    for (TypeIndex type = 0; type < model_.types() && (by_type || has_offsets); ++type) {
-      scatter_.list_residuals(type, terms_, residuals_);
-      if (has_offsets) draw_offset(type);
-      if (by_type) draw_own_spread(type);
+    for (TypeIndex type = 0; type < model_.types() && has_offsets; ++type)
+      draw_offset(type, moves.overrelaxation.value_or(0));
+    if (!(is_planar_ ? priors.fixed_sigma : priors.fixed_sigma_z)) {
+      draw_spreads(moves);
+      store_spreads(parameters);
     }
-    for (auto left = static_cast<int>(ridge_moves + random_.uniform()); by_type && left > 0; --left)
-      move_along_ridge();
-    if (!is_fixed && !by_type) draw_shared_spread();
-    if (!is_fixed) store_spreads(parameters);
     if (has_offsets) store_offsets(parameters);
     return scatter_.log_likelihood(terms_, power_) / power_;
   }
@@ -54,20 +50,22 @@ class ScatterDraws {
  private:
   /// Given the others it is normal, cut to its prior. The first type is moved like any other, and then all
   /// are moved back together; so types that agree among themselves follow it as one.
-  void draw_offset(TypeIndex type) {
+  void draw_offset(TypeIndex type, double strength) {
+    // The others' reflections span every direction, and one more would undo theirs in some.
+    if (type == model_.first_type()) strength = 0;
+    scatter_.list_residuals(type, terms_, residuals_);
     const auto [precision, mean_gap] = scatter_.mean_gap(residuals_, terms_.variances[type]);
     Location step;
     for (int axis = 0; axis < scatter_.axes(); ++axis) {
       double Location::*along = axis == 0 ? &Location::x : &Location::y;
-      step.*along = draw_step(type, along, mean_gap.*along, power_ * precision);
+      step.*along = draw_step(type, along, mean_gap.*along, power_ * precision, strength);
     }
-    for (Scatter::Residual& residual : residuals_) residual.mean_gap = residual.mean_gap - step;
     terms_.offsets[type] = terms_.offsets[type] + step;
     const Location origin = terms_.offsets[model_.first_type()];
     for (Location& offset : terms_.offsets) offset = offset - origin;
   }
 
-  double draw_step(TypeIndex type, double Location::*along, double mean, double precision) {
+  double draw_step(TypeIndex type, double Location::*along, double mean, double precision, double strength) {
     const double most = model_.priors().offset_max;
     double low = -most - terms_.offsets[type].*along;
     double high = most - terms_.offsets[type].*along;
@@ -80,11 +78,30 @@ class ScatterDraws {
         high = std::min(high, terms_.offsets[other].*along + most);
       }
     }
+    const double sd = 1 / std::sqrt(precision);
+    if (mean - 4 * sd > low && mean + 4 * sd < high) {
+      const double step = (1 + strength) * mean + std::sqrt(1 - strength * strength) * sd * random_.normal();
+      if (step > low && step < high) return step;
+      return 0;
+    }
     // Whether this lands inside does not depend on the present value, so the fall-back keeps the conditional.
-    const double step = mean + random_.normal() / std::sqrt(precision);
+    const double step = mean + sd * random_.normal();
     if (step > low && step < high) return step;
     return slice_step(0, low, high, random_,
                       [&](double at) { return -precision * (at - mean) * (at - mean) / 2; });
+  }
+
+  void draw_spreads(ScatterMoves moves) {
+    const VariancePrior prior{variance_of_spread(low_), variance_of_spread(high_),
+                              model_.priors().spread != Spread::by_type};
+    // Slices at times, lest a poor approximation hold a chain still.
+    if (moves.overrelaxation && random_.below(16) != 0 &&
+        overrelax_variances(scatter_, prior, power_, *moves.overrelaxation, random_, terms_))
+      return;
+    if (prior.is_shared) return draw_shared_spread();
+    for (TypeIndex type = 0; type < model_.types(); ++type) draw_own_spread(type);
+    for (auto left = static_cast<int>(moves.ridge_moves + random_.uniform()); left > 0; --left)
+      move_along_ridge();
   }
 
   /// On the scale of log σ, in an interval that is by turns wide, or as narrow as so many points allow.
@@ -99,6 +116,7 @@ class ScatterDraws {
   }
 
   void draw_own_spread(TypeIndex type) {
+    scatter_.list_residuals(type, terms_, residuals_);
     terms_.variances[type] =
         draw_variance(terms_.variances[type], static_cast<double>(model_.pattern().type_counts[type]),
                       [&](double variance) { return scatter_.log_likelihood(residuals_, variance, power_); });
@@ -178,9 +196,9 @@ class ScatterDraws {
 
 }  // namespace
 
-double draw_scatter(const Model& model, const Scatter& scatter, double power, double ridge_moves,
+double draw_scatter(const Model& model, const Scatter& scatter, double power, ScatterMoves moves,
                     Random& random, Parameters& parameters) {
-  return ScatterDraws(model, scatter, power, random, parameters).draw(ridge_moves, parameters);
+  return ScatterDraws(model, scatter, power, random, parameters).draw(moves, parameters);
 }
 
 }  // namespace compclust

@@ -68,8 +68,8 @@ inline Location ScatterCounter::position(SiteIndex index, std::size_t part) cons
   return part == 0 ? Location((*sites_)[index]) : Location{sites_->measurement(index).z, 0};
 }
 
-void ScatterCounter::update(const Partition& partition, double power, Random& random, Parameters& parameters,
-                            Statistics& statistics) {
+void ScatterCounter::update(const Partition& partition, double power, double overrelaxation, Random& random,
+                            Parameters& parameters, Statistics& statistics) {
   count(partition);
   if (model_->priors().marks == Marks::learnt) {
     std::vector<std::int64_t>& counts = statistics.set_counts;
@@ -83,7 +83,8 @@ void ScatterCounter::update(const Partition& partition, double power, Random& ra
                              : 0.125;
   statistics.log_scatter = 0;
   for (const Scatter& part : parts_)
-    statistics.log_scatter += draw_scatter(*model_, part, power, ridge_moves, random, parameters);
+    statistics.log_scatter +=
+        draw_scatter(*model_, part, power, {ridge_moves, overrelaxation}, random, parameters);
 }
 
 void ScatterCounter::count(const Partition& partition) {

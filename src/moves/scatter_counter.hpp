@@ -24,8 +24,8 @@ class ScatterCounter {
                  const SumOverRanks& sum);
 
   /// Collective. Redraws the spreads and offsets, and sets the statistics' set_counts and log_scatter.
-  void update(const Partition& partition, double power, Random& random, Parameters& parameters,
-              Statistics& statistics);
+  void update(const Partition& partition, double power, double overrelaxation, Random& random,
+              Parameters& parameters, Statistics& statistics);
 
  private:
   /// The sums that are kept for each set of types, which are in fixed point but for the count.

@@ -127,6 +127,29 @@ TEST(Conditionals, AgreeWithTheJointPosteriorAtAnyPower) {
   }
 }
 
+TEST(Conditionals, OverrelaxedMarksAreDirichletWithinEachSize) {
+  const Statistics statistics{.counts = {}, .set_counts = {0, 30, 10, 8, 0, 4, 20, 5}};
+  constexpr double power = 0.5;
+  std::vector<double> log_marks(statistics.set_counts.size());
+  Random random({.seed = 4});
+  std::vector<double> shares;
+  double correlation = 0;
+  // The share of the pair a+b is Beta(5, 14).
+  const auto standardised = [&] {
+    return (std::exp(log_marks[3]) - 5.0 / 19) / std::sqrt(70.0 / (19 * 19 * 20));
+  };
+  for (std::size_t draw = 0; draw < sample_size; ++draw) {
+    draw_marks(statistics, power, 0, random, log_marks);
+    const double before = standardised();
+    draw_marks(statistics, power, 0.9, random, log_marks);
+    shares.push_back(std::exp(log_marks[3]));
+    correlation += before * standardised() / sample_size;
+  }
+  const auto log_beta = [](double share) { return 4 * std::log(share) + 13 * std::log1p(-share); };
+  EXPECT_LT(kolmogorov_distance(shares, log_beta, 0, 1), kolmogorov_limit);
+  EXPECT_LT(correlation, -0.5);
+}
+
 TEST(Conditionals, TinyDirichletWeightsStayFinite) {
   const PatternInfo pattern = three_types();
   const Model model(pattern, resolve_priors({.p_prior = {1e-5}}, pattern));

@@ -105,7 +105,7 @@ RC_GTEST_PROP(Factor, AgreesWithTheEnumeratorInEveryForm, (std::uint64_t seed)) 
     statistics.set_counts.resize(scene.parameters.log_marks.size());
     scene.parameters.sigma = 0.5;
     ScatterCounter(posterior.model, posterior.sites, posterior.sites.held(), 1, [](std::span<std::int64_t>) {
-    }).update(sweeper.partition(), 1, random, scene.parameters, statistics);
+    }).update(sweeper.partition(), 1, 0, random, scene.parameters, statistics);
   }
   const double expected = enumerator_of(scene).log_posterior(posterior.labels_of(sweeper.partition())) -
                           posterior.parameters.lambda;

@@ -18,8 +18,19 @@ constexpr std::uint32_t rounds_between_scatters = 8;
 constexpr double ridge_moves_a_scatter = 0.25;
 /// Of the squared reach of a cluster, that which holds most of its members.
 constexpr double usual_gap = 0.15;
+/// Up to this many clusters of a size, a round's cost is mostly that of the parameters.
+constexpr double handful_of_clusters = 8;
+constexpr double most_misfit_met = 4;
+constexpr double most_tries_for_one = 16;
 
 }  // namespace
+
+double misfit_of_births(const Parameters& parameters) {
+  std::vector<double> spreads = parameters.sigma_by_type;
+  if (spreads.empty()) spreads.assign(2, parameters.sigma);
+  std::ranges::sort(spreads);
+  return 2 * std::pow(usual_reach(parameters) / radius_in_sigmas / std::hypot(spreads[0], spreads[1]), 2);
+}
 
 BirthsAndDeaths::BirthsAndDeaths(const Model& model, const Limits& limits)
     : model_(&model),
@@ -76,8 +87,8 @@ BirthsAndDeaths::Tries BirthsAndDeaths::run(std::uint32_t rounds, const BirthSou
     factor_.set(parameters);
     choose_levels();
     for (std::size_t size = 2; size <= std::min(largest_birth, model_->types()); ++size) {
-      model_->is_flexible() ? turn_over<FlexibleSummary>(size, source, random, parameters.lambda)
-                            : turn_over<ClusterSummary>(size, source, random, parameters.lambda);
+      model_->is_flexible() ? turn_over<FlexibleSummary>(size, source, random, parameters)
+                            : turn_over<ClusterSummary>(size, source, random, parameters);
     }
     count(statistics);
     draw_paper_parameters(*model_, statistics, 1, {}, random, parameters);
@@ -103,12 +114,18 @@ void BirthsAndDeaths::choose_levels() {
 // Births go on until one is refused, and then deaths. That carries N_s further than a coin for each would
 // (Gagnon and Doucet, 2021).
 template <class Summary>
-void BirthsAndDeaths::turn_over(std::size_t size, const BirthSource& source, Random& random, double lambda) {
-  const double expected =
-      std::min(lambda * std::exp(factor_.log_p()[size - 1]), static_cast<double>(limits_.most_merges));
-  auto tries = static_cast<std::size_t>(tries_a_cluster * (expected + 0.25) + random.uniform());
-  if (tries == 0) return;
+void BirthsAndDeaths::turn_over(std::size_t size, const BirthSource& source, Random& random,
+                                const Parameters& parameters) {
+  const double expected = std::min(parameters.lambda * std::exp(factor_.log_p()[size - 1]),
+                                   static_cast<double>(limits_.most_merges));
   const auto s = static_cast<double>(size);
+  double effort = tries_a_cluster * (expected + 0.25);
+  if (expected > handful_of_clusters)
+    effort *= std::min({expected / handful_of_clusters,
+                        std::pow(std::min(misfit_of_births(parameters), most_misfit_met), s - 1),
+                        most_tries_for_one});
+  auto tries = static_cast<std::size_t>(effort + random.uniform());
+  if (tries == 0) return;
   const double by_size =
       std::exp(std::clamp(factor_.log_size(size) - s * factor_.log_size(1), -600.0, 600.0));
   // Each of the size! orders of the members is a birth of its own, and the anchor is one of all the points.
@@ -205,7 +222,7 @@ void BirthsAndDeaths::draw_flexible_parameters(Random& random, Parameters& param
                                         cluster.front().measurement));
       scatter.add(placed_);
     });
-    draw_scatter(*model_, scatter, 1, ridge_moves_a_scatter, random, parameters);
+    draw_scatter(*model_, scatter, 1, {ridge_moves_a_scatter}, random, parameters);
   }
   if (model_->priors().marks != Marks::learnt) return;
   std::ranges::fill(statistics.set_counts, 0);
@@ -215,7 +232,7 @@ void BirthsAndDeaths::draw_flexible_parameters(Random& random, Parameters& param
     ++statistics.set_counts[set];
   });
   count_lone_types(model_->pattern().type_counts, statistics.set_counts);
-  draw_marks(statistics, 1, random, parameters.log_marks);
+  draw_marks(statistics, 1, 0, random, parameters.log_marks);
 }
 
 }  // namespace compclust

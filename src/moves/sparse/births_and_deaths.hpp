@@ -23,6 +23,10 @@ struct Birth {
 /// other member any of its nearest 2^level neighbours; a pick beyond the last neighbour makes no cluster.
 using BirthSource = std::function<Birth(std::size_t size, std::uint32_t level)>;
 
+/// Births pick among the nearest points, so they often miss where types are shifted or differ in spread. This
+/// is the area that they search over that which the tightest pair of types needs; 1 under the paper's model.
+double misfit_of_births(const Parameters& parameters);
+
 /// A sampler of the whole posterior whose cost follows the number of clusters and not that of the points.
 ///
 /// Without clear clustering, p and σ are known far better given the partition than given the data. They then
@@ -56,7 +60,7 @@ class BirthsAndDeaths {
 
  private:
   template <class Summary>
-  void turn_over(std::size_t size, const BirthSource& source, Random& random, double lambda);
+  void turn_over(std::size_t size, const BirthSource& source, Random& random, const Parameters& parameters);
   template <class Summary>
   bool try_birth(std::size_t size, const BirthSource& source, Random& random);
   template <class Summary>

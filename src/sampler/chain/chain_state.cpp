@@ -15,6 +15,7 @@ void for_each_number(std::vector<ChainState>& states, bool with_counts, Visit vi
     visit(each.sweep);
     visit(each.cold_replica);
     visit(each.resting);
+    visit(each.scatter_overrelaxation);
     for (Replica& replica : each.replicas) {
       visit(replica.power);
       for_each_parameter(replica.parameters,

@@ -21,6 +21,7 @@ struct ChainState {
   std::uint64_t sweep = 0;
   std::uint32_t cold_replica = 0;
   bool resting = false;  ///< The chain has finished its step, and others of the team have not.
+  double scatter_overrelaxation = 0;
   std::vector<Replica> replicas;
 };
 

@@ -35,6 +35,7 @@ void Coordinator::advance(ChainState& state, std::uint64_t steps) {
   state.resting = temper(state, warming);
   if (state.resting) end_step(state.replicas[state.cold_replica], steps + 1);
   set_powers(state);
+  state.scatter_overrelaxation = overrelaxation_.strengths().scatter();
   ++state.sweep;
 }
 
@@ -131,6 +132,7 @@ void Coordinator::archive(Archive& archive, ChainState& state) {
   }
   tempering_.archive(archive);
   overrelaxation_.archive(archive);
+  state.scatter_overrelaxation = overrelaxation_.strengths().scatter();
   archive("recent_sigmas", recent_sigmas_);
   archive("warmup_trace", warmup_trace_);
   archive("proposed", proposed_);

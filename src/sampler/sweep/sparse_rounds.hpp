@@ -23,6 +23,12 @@ struct SparsePlan {
   /// Where the rounds do nearly all the work, the blocks are updated only in one step of so many.
   std::uint32_t block_period = 1;
 
+  /// Their moves leave the spreads and offsets alone, so the choice may depend on those.
+  [[nodiscard]] bool updates_blocks(std::uint64_t sweep, const Parameters& parameters) const {
+    constexpr double hopeless_misfit = 50;
+    return sweep % block_period == 0 || misfit_of_births(parameters) > hopeless_misfit;
+  }
+
   void archive(Archive& archive) {
     archive("sparse_rounds", rounds);
     archive("block_period", block_period);

@@ -71,7 +71,7 @@ std::uint64_t Worker::move(std::span<ChainState> states, std::optional<SparsePla
     ChainState& chain = states[held.chain];
     if (chain.resting) continue;
     if (sparse && sparse->rounds > 0) run_sparse_rounds(held, chain, sparse->rounds);
-    if (sparse && chain.sweep % sparse->block_period != 0) continue;
+    if (sparse && !sparse->updates_blocks(chain.sweep, chain.replicas[held.replica].parameters)) continue;
     const BlockGrid blocks =
         draw_blocks({seed_, Purpose::block_offset, chain.chain, held.replica, chain.sweep});
     update_blocks(held, chain, blocks, sparse && size_rounds_);
@@ -124,7 +124,7 @@ void Worker::draw_scatter(std::span<ChainState> states) {
     if (chain.resting) continue;
     auto& [parameters, power, statistics] = chain.replicas[held.replica];
     Random random({seed_, Purpose::scatter, chain.chain, held.replica, chain.sweep});
-    scatter_->update(held.partition, power, random, parameters, statistics);
+    scatter_->update(held.partition, power, chain.scatter_overrelaxation, random, parameters, statistics);
   }
 }
 
