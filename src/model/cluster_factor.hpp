@@ -105,10 +105,12 @@ class ClusterFactor {
   }
   /// Whether `top` / `bottom`, both positive, is below odds(change). It seldom needs the exponential.
   [[nodiscard]] bool is_below_odds(double top, double bottom, const Change& change) const {
-    const double bar = top / (bottom * density_odds(change));
-    const double log_odds = log_odds_if_uniform(change);
-    if (std::isnormal(bar) && log_upper_bound(bar) < log_odds) return true;
-    return bar < std::exp(log_odds);
+    return is_below_exp(top / (bottom * density_odds(change)), log_odds_if_uniform(change));
+  }
+  [[nodiscard]] static bool is_below_exp(double bar, double exponent) {
+    const double room = exponent - log_upper_bound(bar);
+    if (std::isnormal(bar) && std::abs(room + log_bound_slack / 2) > log_bound_slack / 2) return room > 0;
+    return bar < std::exp(exponent);
   }
 
   /// The relative density at the centroid; 1 for an empty set.
@@ -158,7 +160,8 @@ class ClusterFactor {
                                     cluster.group);
   }
   void set_flexible_terms(const Parameters& parameters);
-  /// At most 0.06 above the logarithm of a positive number, whose bits trace a chord of log2.
+  static constexpr double log_bound_slack = 0.06;
+  /// At most that above the logarithm of a positive number, whose bits trace a chord of log2.
   static double log_upper_bound(double value) {
     constexpr double widest_gap = 0.0861;
     const auto bits = static_cast<double>(std::bit_cast<std::int64_t>(value));

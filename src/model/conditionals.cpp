@@ -13,14 +13,15 @@ namespace compclust {
 // A Dirichlet vector is a row of Gamma variables over their sum, which is independent of it. Drawing a
 // fresh sum recovers such a row, whose members are then updated one by one.
 void draw_p(const Priors& priors, const Statistics& statistics, double power, double strength, Random& random,
-            std::vector<double>& log_p) {
+            std::vector<double>& log_p, std::size_t least_size) {
   double total_shape = 0;
   for (std::size_t at = 0; at < log_p.size(); ++at)
     total_shape += p_conditional(priors, statistics, power, at);
   const double log_old_sum = random.log_gamma(total_shape);
-  for (std::size_t at = 0; at < log_p.size(); ++at) {
+  for (double& value : log_p) value += log_old_sum;
+  for (std::size_t at = least_size - 1; at < log_p.size(); ++at) {
     log_p[at] = whole_gamma(p_conditional(priors, statistics, power, at), 1)
-                    .log_overrelaxed_draw(log_p[at] + log_old_sum, strength, random);
+                    .log_overrelaxed_draw(log_p[at], strength, random);
   }
   const double largest = std::ranges::max(log_p);
   double sum = 0;

@@ -27,8 +27,9 @@ struct Overrelaxation {
   [[nodiscard]] double scatter() const { return std::min(p, 0.8); }
 };
 
+/// Sizes below `least_size` keep their ratios to each other.
 void draw_p(const Priors& priors, const Statistics& statistics, double power, double strength, Random& random,
-            std::vector<double>& log_p);
+            std::vector<double>& log_p, std::size_t least_size = 1);
 /// Within each size, Dirichlet(1 + β N_S).
 void draw_marks(const Statistics& statistics, double power, double strength, Random& random,
                 std::vector<double>& log_marks);

@@ -27,7 +27,7 @@ inline void Hosts<Offers>::enrol(const Block& block, LocalIndex guest) {
   Host<Summary>& host = hosts_[holder];
   host.members += block.point<Summary>(site);
   offers_.post(holder, host.members);
-  next_[std::exchange(host.last, guest)] = guest;
+  queue(guest);
   host.is_taken = false;
 }
 
@@ -173,10 +173,17 @@ void Hosts<Offers>::renew_offers(std::span<const LocalIndex> movers) {
 }
 
 template <class Offers>
-void Hosts<Offers>::drop(const Block& block) {
+void Hosts<Offers>::drop(const Block& block, bool is_last_turn) {
   picked_.restart(movers_.kept().size());
   for (const LocalIndex local : movers_.kept()) picked_.add_if(local, guests_[local].host != no_host);
-  for (const LocalIndex local : picked_.kept()) enrol(block, local);
+  for (const LocalIndex local : picked_.kept()) {
+    if (is_last_turn) {
+      queue(local);
+      ++hosts_[guests_[local].host].members.size;
+    } else {
+      enrol(block, local);
+    }
+  }
 }
 
 template <class Offers>

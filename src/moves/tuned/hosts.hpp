@@ -74,8 +74,8 @@ class Hosts {
     note_change(to + only_if(to == no_host, mover));
     guest.host = to;
   }
-  /// Ends the turn.
-  void drop(const Block& block);
+  /// Ends the turn. After the last, the hosts' sums and offers are left stale.
+  void drop(const Block& block, bool is_last_turn);
 
   /// Whether the site is within r_max of all the host's members.
   [[nodiscard]] bool admits(const SiteMap& sites, LocalIndex host, SiteIndex site) const {
@@ -111,6 +111,7 @@ class Hosts {
   void number_sites(const Block& block);
   void find_guests(const Block& block);
   void note_change(LocalIndex host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
+  void queue(LocalIndex guest) { next_[std::exchange(hosts_[guests_[guest].host].last, guest)] = guest; }
   void enrol(const Block& block, LocalIndex guest);
   /// Guests join a queue in the order of their turns, so this one is the first after the holder.
   void withdraw(const Block& block, LocalIndex guest);

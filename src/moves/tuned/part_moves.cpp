@@ -65,7 +65,7 @@ PartMoves<Summary>::PartMoves(const Block& block)
   for (std::size_t size = 2; size <= types; ++size) {
     const auto s = static_cast<double>(size);
     redraw_chances_[size] = (types <= small ? 1 : size <= small ? 0.3 : 0) / s;
-    own_chances_[size] = (types > small && size > 4 ? 0.6 : 0.2) / s;
+    own_chances_[size] = (types > small ? 0.6 : 0.2) / s;
     pair_chances_[size] = (types <= small ? 0.4 : 0.5) / std::sqrt(std::max(s, 4.0));
     merge_chances_[size] = types <= small ? 0 : 1.6 / std::max(s, 4.0);
     any_chances_[size] =
@@ -79,7 +79,7 @@ void PartMoves<Summary>::prepare(const ClusterFactor& factor) {
   const double lone = std::min(
       1.0, 3 * clustered_share(factor.log_p()) + 1e-3 + 20 / static_cast<double>(factor.model().points()));
   redraw_chances_[1] = 0.05 * lone;
-  own_chances_[1] = 0.02 * lone;
+  own_chances_[1] = 0.2 * own_chances_[2] * lone;
   pair_chances_[1] = 0.08 * lone;
   any_chances_[1] = redraw_chances_[1] + own_chances_[1] + pair_chances_[1];
   redraw_.prepare(redraw_chances_);

@@ -156,7 +156,8 @@ void SizeRounds::run(const Block& block, std::span<const std::int64_t> counts, S
   for (std::int64_t round = 0; round < rounds; ++round) {
     if (round > 0) sum(changes);
     for (std::size_t size = 1; size <= types; ++size) statistics.counts[size - 1] += changes[size];
-    draw_p(model.priors(), statistics, 1, 0, random, parameters.log_p);
+    // A fresh draw of the small sizes would undo their over-relaxation.
+    draw_p(model.priors(), statistics, 1, 0, random, parameters.log_p, least_size_);
     const double log_alone =
         std::log(parameters.lambda) + parameters.log_p[0] + model.log_normaliser(1, log_sigma);
     for (std::size_t size = least_size_; size <= types; ++size)

@@ -32,7 +32,7 @@ void Transfers<Offers>::update(Block& block, Random& random) {
     hosts_.withhold_offers(first);
     transfer(block, second, random);
     if (has_rivals) exchange_rivals(block, movers, random);
-    hosts_.drop(block);
+    hosts_.drop(block, turn + 2 == block.model().types());
   }
   hosts_.close(block);
 }
@@ -85,11 +85,21 @@ void Transfers<Offers>::try_exchange(Block& block, LocalIndex first, LocalIndex 
   const Guest other = hosts_.guest(second);
   if (one.host == other.host) return;
   block.count_proposals(1);
-  const Change there = evaluate(block, one, other.host);
-  const Change back = evaluate(block, other, one.host);
-  const Change change{.spread = there.spread + back.spread,
-                      .density_ratio = there.density_ratio * back.density_ratio};
-  if (random.uniform() < block.factor().odds(change) && hosts_.admits(block.sites(), other.host, one.site) &&
+  // No size changes, and most exchanges fail on their spreads alone, so g is left to a second test.
+  const ClusterFactor& factor = block.factor();
+  const auto strain = [&](Guest guest, LocalIndex to) {
+    const auto point = block.point<typename Offers::Summary>(guest.site);
+    return factor.joining_spread(point, hosts_[to].members) -
+           factor.joining_spread(point, hosts_[guest.host].members);
+  };
+  Change change{.spread = strain(one, other.host) + strain(other, one.host)};
+  if (!ClusterFactor::is_below_exp(random.uniform(), -factor.decay() * change.spread)) return;
+  if (!block.model().has_uniform_density()) {
+    change.density_ratio =
+        evaluate(block, one, other.host).density_ratio * evaluate(block, other, one.host).density_ratio;
+    if (!(random.uniform() < factor.density_odds(change))) return;
+  }
+  if (hosts_.admits(block.sites(), other.host, one.site) &&
       hosts_.admits(block.sites(), one.host, other.site) && block.enter(change, random)) {
     hosts_.send(first, other.host);
     hosts_.send(second, one.host);

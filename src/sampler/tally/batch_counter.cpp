@@ -23,8 +23,8 @@ FourDraws bits_of_draws(std::size_t first) { return FourDraws{1, 2, 4, 8} << fir
 /// address.
 template <class Visit>
 [[gnu::always_inline]] inline void for_each_four(Visit visit) {
-  [&]<std::size_t... fours>(std::index_sequence<fours...>) { (visit(4 * fours), ...); }
-  (std::make_index_sequence<longest_batch / 4>());
+#pragma GCC unroll 8
+  for (std::size_t first = 0; first < longest_batch; first += 4) visit(first);
 }
 
 /// Those in which a site's lead is the one that `others` gives.

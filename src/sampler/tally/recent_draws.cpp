@@ -1,6 +1,26 @@
 #include "sampler/tally/recent_draws.hpp"
 
+#include <cstring>
+
 namespace compclust {
+
+void RecentDraws::add(const Partition& partition) {
+  leads_.insert(leads_.end(), partition.lead.values.begin(), partition.lead.values.end());
+  std::uint16_t* ored = ored_sizes_.values.data();
+  const std::uint16_t* sizes = partition.size.values.data();
+  using Eight [[gnu::vector_size(16)]] = std::uint16_t;
+  std::size_t at = 0;
+  for (const std::size_t end = sites_ / 8 * 8; at < end; at += 8) {
+    Eight before;
+    Eight now;
+    std::memcpy(&before, ored + at, sizeof before);
+    std::memcpy(&now, sizes + at, sizeof now);
+    now |= before;
+    std::memcpy(ored + at, &now, sizeof now);
+  }
+  for (; at < sites_; ++at) ored[at] |= sizes[at];
+  ++size_;
+}
 
 void RecentDraws::write_histories(SiteRange range, SiteRing<LeadHistory>& histories) const {
   constexpr std::size_t draws_a_pass = 4;

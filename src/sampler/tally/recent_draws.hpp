@@ -32,26 +32,19 @@ struct alignas(64) LeadHistory {
 /// all of them, and compares two sites in all of them side by side.
 class RecentDraws {
  public:
-  RecentDraws(std::size_t sites, std::size_t most_draws) : sites_(sites), had_company_(sites) {
+  RecentDraws(std::size_t sites, std::size_t most_draws) : sites_(sites), ored_sizes_(sites) {
     leads_.reserve(sites * most_draws);
   }
 
-  void add(const Partition& partition) {
-    leads_.insert(leads_.end(), partition.lead.values.begin(), partition.lead.values.end());
-    std::ranges::transform(had_company_.values, partition.size.values, had_company_.values.begin(),
-                           [](std::uint8_t had, std::uint16_t size) {
-                             return static_cast<std::uint8_t>(had | (size > 1 ? 1 : 0));
-                           });
-    ++size_;
-  }
+  void add(const Partition& partition);
   void clear() {
     leads_.clear();
-    std::ranges::fill(had_company_.values, 0);
+    std::ranges::fill(ored_sizes_.values, 0);
     size_ = 0;
   }
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  [[nodiscard]] bool had_company(SiteIndex index) const { return had_company_[index] != 0; }
+  [[nodiscard]] bool had_company(SiteIndex index) const { return ored_sizes_[index] > 1; }
 
   /// Beyond size() the histories are left as they were.
   void write_histories(SiteRange range, SiteRing<LeadHistory>& histories) const;
@@ -59,8 +52,8 @@ class RecentDraws {
  private:
   std::size_t sites_;
   std::size_t size_ = 0;
-  PerSite<std::uint8_t> had_company_;
-  std::vector<SiteIndex> leads_;  ///< By draw, then by site.
+  PerSite<std::uint16_t> ored_sizes_;  ///< Of a site's clusters.
+  std::vector<SiteIndex> leads_;       ///< By draw, then by site.
 };
 
 }  // namespace compclust
