@@ -31,23 +31,59 @@ Chains mapped(Chains chains, Function function) {
   return chains;
 }
 
-/// Replaces each draw by the normal score of its rank among all draws; ties share their mean rank.
-Chains rank_normalised(Chains chains) {
-  std::vector<std::pair<double, double*>> order;
-  order.reserve(chains.size() * chains.front().size());
-  for (std::vector<double>& chain : chains) {
-    for (double& value : chain) order.emplace_back(value, &value);
+/// Replaces draws by the normal scores of their ranks among all draws; ties share their mean rank.
+class RankScores {
+ public:
+  explicit RankScores(Chains chains) : scores_(std::move(chains)) {
+    order_.reserve(scores_.size() * scores_.front().size());
+    for (std::vector<double>& chain : scores_) {
+      for (double& value : chain) order_.push_back({value, &value});
+    }
+    boost::sort::pdqsort_branchless(order_.begin(), order_.end(), is_lower);
+    lower_scores_.resize(order_.size(), undefined);
+    assign();
   }
-  boost::sort::pdqsort_branchless(order.begin(), order.end(),
-                                  [](const auto& a, const auto& b) { return a.first < b.first; });
-  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && order[end].first == order[first].first) ++end;
-    const double rank = static_cast<double>(first + 1 + end) / 2;
-    const double score = normal_quantile((rank - 0.375) / (static_cast<double>(order.size()) + 0.25));
-    for (std::size_t tied = first; tied < end; ++tied) *order[tied].second = score;
+
+  [[nodiscard]] const Chains& scores() const { return scores_; }
+
+  /// Ranks them anew, by their distances from `centre`. Each side of it is in order already.
+  void fold_about(double centre) {
+    const auto above = std::ranges::lower_bound(order_, centre, {}, &Draw::value);
+    for (Draw& draw : order_) draw.value = std::abs(draw.value - centre);
+    std::reverse(order_.begin(), above);
+    std::inplace_merge(order_.begin(), above, order_.end(), is_lower);
+    assign();
   }
-  return chains;
-}
+
+ private:
+  struct Draw {
+    double value;
+    double* score;
+  };
+  static constexpr auto is_lower = [](const Draw& a, const Draw& b) { return a.value < b.value; };
+
+  void assign() {
+    for (std::size_t first = 0, end = 0; first < order_.size(); first = end) {
+      while (end < order_.size() && order_[end].value == order_[first].value) ++end;
+      const std::size_t from_top = 2 * order_.size() - first - end;
+      const double score = first + end <= from_top ? lower_score(first + end) : -lower_score(from_top);
+      for (std::size_t tied = first; tied < end; ++tied) *order_[tied].score = score;
+    }
+  }
+  /// Of the mean rank (half_ranks + 1) / 2.
+  double lower_score(std::size_t half_ranks) {
+    double& score = lower_scores_[half_ranks - 1];
+    if (std::isnan(score)) {
+      const double rank = static_cast<double>(half_ranks + 1) / 2;
+      score = normal_quantile((rank - 0.375) / (static_cast<double>(order_.size()) + 0.25));
+    }
+    return score;
+  }
+
+  Chains scores_;
+  std::vector<Draw> order_;
+  std::vector<double> lower_scores_;
+};
 
 double potential_scale_reduction(const Chains& chains) {
   std::vector<double> means;
@@ -73,16 +109,15 @@ void add_diagnostics(const Chains& halves, std::span<const double> sorted, Param
   const double ess = effective_sample_size(mapped(halves, [range](double value) { return value / range; }));
   summary.mcse = summary.sd / std::sqrt(ess);
 
-  const Chains scores = rank_normalised(halves);
-  summary.ess_bulk = effective_sample_size(scores);
+  RankScores ranks(halves);
+  summary.ess_bulk = effective_sample_size(ranks.scores());
   summary.ess_tail = std::min(quantile_ess(halves, quantile(sorted, 0.05), sorted.back()),
                               quantile_ess(halves, quantile(sorted, 0.95), sorted.back()));
 
-  const double median = (sorted[(sorted.size() - 1) / 2] + sorted[sorted.size() / 2]) / 2;
-  const Chains folded = mapped(halves, [median](double value) { return std::abs(value - median); });
+  const double bulk_r_hat = potential_scale_reduction(ranks.scores());
+  ranks.fold_about((sorted[(sorted.size() - 1) / 2] + sorted[sorted.size() / 2]) / 2);
   // Two values, equally common, fold to a constant; fmax then leaves the unfolded figure.
-  summary.r_hat =
-      std::fmax(potential_scale_reduction(scores), potential_scale_reduction(rank_normalised(folded)));
+  summary.r_hat = std::fmax(bulk_r_hat, potential_scale_reduction(ranks.scores()));
 }
 
 }  // namespace
