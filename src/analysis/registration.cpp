@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "analysis/neighbourhood_sum.hpp"
 #include "spatial/hashing.hpp"
 #include "spatial/location.hpp"
 
@@ -38,20 +39,31 @@ double after_toll(double evidence, Location at, double width, double reach) {
 }
 
 /// Holds a square against the ring around it, which the slope of a crowd does not pass. Nor does a crowd's
-/// top, which has more displacements than there are points to be partners.
-double centred_evidence(const Peak& peak, std::span<const Location> gaps, double anchors) {
+/// top, which has more displacements than there are `points` to be partners. Clumps that lie side by side
+/// make the count vary more than Poisson's, and the evidence is divided by that factor.
+double centred_evidence(const Peak& peak, std::span<const Location> gaps,
+                        std::span<const Displacement> displacements, const AnchorPoints& anchors,
+                        double points) {
   constexpr double ring_in_discs = 15;
   const double disc = 0.6 * peak.width * peak.width;
   double inside = 0;
   double all = 0;
-  for (const Location gap : gaps) {
-    inside += static_cast<double>(squared_distance(gap, peak.at) < disc);
-    all += static_cast<double>(squared_distance(gap, peak.at) < (1 + ring_in_discs) * disc);
+  const double side = 4 * peak.width;
+  NeighbourhoodSum surplus(side);
+  for (std::size_t at = 0; at < gaps.size(); ++at) {
+    const double squared = squared_distance(gaps[at], peak.at);
+    if (squared >= (1 + ring_in_discs) * disc) continue;
+    inside += static_cast<double>(squared < disc);
+    ++all;
+    const Point& anchor = anchors.points[displacements[at].anchor];
+    surplus.add(location_of(anchor), anchor.group, squared < disc ? 1 : -1 / ring_in_discs);
   }
   const double by_chance = (all - inside) / ring_in_discs;
-  return by_chance > anchors || inside - by_chance > 1.5 * anchors
-             ? 0
-             : excess_evidence(inside, all, 1 / (1 + ring_in_discs));
+  const double excess = inside - by_chance;
+  if (by_chance > points || excess <= 0 || excess > 1.5 * points) return 0;
+  // So many partners would share neighbourhoods even if they were spread evenly.
+  const double variance = surplus.variance() - excess * excess * side * side / anchors.area;
+  return excess_evidence(inside, all, 1 / (1 + ring_in_discs)) / std::max(1.0, variance / inside);
 }
 
 /// Squares of ever smaller sides over the displacements, four to a parent, in the order of their Morton
@@ -173,9 +185,11 @@ void climb(Peak& peak, std::span<const Location> gaps, std::span<const Displacem
 }
 
 /// Those that chance would hardly give among so many pairs of types, the clearest first.
-std::vector<Peak> clear_peaks(std::span<const Displacement> all, std::span<const double> anchors,
-                              double reach) {
-  const double least_evidence = 6 + 2 * std::log(static_cast<double>(anchors.size()));
+std::vector<Peak> clear_peaks(std::span<const Displacement> all, const AnchorPoints& anchors,
+                              std::size_t types, double reach) {
+  const double least_evidence = 6 + 2 * std::log(static_cast<double>(types));
+  std::vector<double> counts(types);
+  for (const Point& anchor : anchors.points) ++counts[anchor.type];
   std::vector<Peak> peaks;
   for (auto first = all.begin(); first != all.end();) {
     const auto end = std::find_if(first, all.end(), [&](const Displacement& each) {
@@ -189,9 +203,9 @@ std::vector<Peak> clear_peaks(std::span<const Displacement> all, std::span<const
     Peak peak;
     for (Peak& candidate : candidates) {
       if (candidate.evidence < std::max(least_evidence, peak.evidence)) continue;
-      candidate.evidence = std::min(candidate.evidence,
-                                    after_toll(centred_evidence(candidate, gaps, anchors[pair.front().from]),
-                                               candidate.at, candidate.width, reach));
+      const double centred = centred_evidence(candidate, gaps, pair, anchors, counts[pair.front().from]);
+      candidate.evidence =
+          std::min(candidate.evidence, after_toll(centred, candidate.at, candidate.width, reach));
       if (candidate.evidence >= peak.evidence) peak = candidate;
     }
     if (peak.evidence < least_evidence) continue;
@@ -215,16 +229,15 @@ double Registration::span() const {
 }
 
 // Kruskal's spanning forest. Of two families that a peak joins, the first type's stays where it is.
-Registration register_types(std::vector<Displacement> displacements, std::span<const double> anchors,
-                            double reach, TypeIndex first_type) {
-  const std::size_t types = anchors.size();
+Registration register_types(std::vector<Displacement> displacements, const AnchorPoints& anchors,
+                            std::size_t types, double reach, TypeIndex first_type) {
   std::ranges::sort(displacements, {}, [](const Displacement& each) {
-    return std::tuple(each.from, each.to, each.x, each.y, each.z);
+    return std::tuple(each.from, each.to, each.x, each.y, each.z, each.anchor);
   });
   Registration found{std::vector<Location>(types), std::vector<double>(types)};
   std::vector<std::size_t> family(types);
   std::iota(family.begin(), family.end(), 0);
-  for (const Peak& peak : clear_peaks(displacements, anchors, reach)) {
+  for (const Peak& peak : clear_peaks(displacements, anchors, types, reach)) {
     if (family[peak.from] == family[peak.to]) continue;
     const bool moves_target = family[peak.to] != family[first_type];
     const std::size_t moved = family[moves_target ? peak.to : peak.from];

@@ -16,6 +16,13 @@ struct Displacement {
   float x = 0;
   float y = 0;
   float z = 0;
+  PointNumber anchor = 0;  ///< The place of its start among the AnchorPoints.
+};
+
+/// The points that displacements start from.
+struct AnchorPoints {
+  std::vector<Point> points;
+  double area = 0;  ///< Of their windows.
 };
 
 /// A first guess at how the types are out of register. The posterior of the offsets has a false mode wherever
@@ -31,8 +38,8 @@ struct Registration {
 
 /// Finds the peak of each pair of types' displacements, at whatever scale it has, and joins the types by the
 /// clearest peaks. The displacements are those within ±`reach` on each axis, each pair of types one way
-/// round. They start from so many `anchors` of each type, and their order does not matter.
-Registration register_types(std::vector<Displacement> displacements, std::span<const double> anchors,
-                            double reach, TypeIndex first_type);
+/// round. Their order does not matter.
+Registration register_types(std::vector<Displacement> displacements, const AnchorPoints& anchors,
+                            std::size_t types, double reach, TypeIndex first_type);
 
 }  // namespace compclust

@@ -90,6 +90,18 @@ class Answers(FlexibleTest):
                 start = re.search(r"starts near (\S+), (\S+)", self.fit("--model", "flexible", "--dry-run").stdout)
                 self.assertLess(np.hypot(*map(float, start.groups())), 1)
 
+    def test_clumps_that_lie_side_by_side_do_not_pass_for_an_offset(self):
+        """Each type keeps to clumps of its own, as transcripts do to cells."""
+        rng = np.random.default_rng(2)
+        self.write([{"x": x, "y": y, "type": kind} for kind in "abcdef"
+                    for x, y in rng.normal(np.repeat(rng.uniform(0, 500, (25, 2)), 12, axis=0), 1)])
+        self.assertNotIn("starts near", self.fit("--model", "flexible", "--dry-run").stdout)
+
+    def test_a_few_dozen_pairs_show_an_offset(self):
+        self.write(objects_seen(2, 40, (0.9, 0.9), ((0, 0), (3, 0)), (0.3, 0.3), side=10))
+        start = re.search(r"starts near (\S+), (\S+)", self.fit("--model", "flexible", "--dry-run").stdout)
+        self.assertLess(np.hypot(float(start[1]) - 3, float(start[2])), 0.3)
+
     def test_the_mode_undoes_an_offset(self):
         rows = objects_seen(4, 300, (1, 1), ((0, 0), (25, -10)), (1, 1))
         self.write(rows)

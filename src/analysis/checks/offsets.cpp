@@ -1,45 +1,17 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <unordered_map>
 
 #include "analysis/checks/checks.hpp"
 #include "analysis/checks/scores.hpp"
+#include "analysis/neighbourhood_sum.hpp"
 #include "spatial/close_pairs.hpp"
-#include "spatial/hashing.hpp"
 
 // Under the model, and under any crowding that the types share, a displacement from one type to another is as
 // likely as its opposite.
 
 namespace compclust {
 namespace {
-
-/// A sum whose terms are as likely negative as positive. Terms of one neighbourhood count as one, since two
-/// clumps that happen to lie side by side give many pairs with one displacement.
-class SignedSum {
- public:
-  void add(std::uint64_t neighbourhood, double term) { parts_[neighbourhood] += term; }
-
-  /// Its tails are no heavier than a normal's, whatever the sizes of the parts (Efron 1969).
-  [[nodiscard]] double score() const {
-    double sum = 0;
-    double squares = 0;
-    for (const auto& [neighbourhood, part] : parts_) {
-      sum += part;
-      squares += part * part;
-    }
-    return squares > 0 ? sum / std::sqrt(squares) : 0;
-  }
-
- private:
-  std::unordered_map<std::uint64_t, double> parts_;
-};
-
-/// Names the square of this side that holds the middle of two points.
-std::uint64_t neighbourhood_of(const Point& a, const Point& b, double side) {
-  const auto step = [side](double sum) { return static_cast<std::uint64_t>(std::llround(sum / (2 * side))); };
-  return scramble(scramble(scramble(a.group) + step(a.x + b.x)) + step(a.y + b.y));
-}
 
 /// A square of displacements that holds more pairs than its opposite and than its surroundings.
 struct DisplacementPeak {
@@ -190,8 +162,8 @@ PeakCheck check_peaks(const FittedPattern& fit) {
   if (std::ranges::max(peaks.by_pair, {}, &DisplacementPeak::score).score == 0) return found;
 
   struct Recount {
-    SignedSum surplus;
-    Location steps;
+    NeighbourhoodSum surplus;
+    Location steps{};
     double pairs = 0;
   };
   std::map<std::size_t, Recount> recounts;
@@ -200,8 +172,9 @@ PeakCheck check_peaks(const FittedPattern& fit) {
     const Location step = location_of(to) - location_of(from);
     const int side = peak.side_of(step);
     if (side == 0) return;
-    Recount& recount = recounts[pair];
-    recount.surplus.add(neighbourhood_of(from, to, 6 * peak.half_side), side);
+    Recount& recount =
+        recounts.try_emplace(pair, Recount{NeighbourhoodSum(6 * peak.half_side)}).first->second;
+    recount.surplus.add_between(from, to, side);
     if (side < 0) return;
     recount.steps = recount.steps + step;
     ++recount.pairs;
@@ -220,14 +193,14 @@ PeakCheck check_peaks(const FittedPattern& fit) {
 
 /// The displacements along one axis of the links between two types, weighted by their precision.
 struct AxisMean {
-  SignedSum standardised;
+  NeighbourhoodSum standardised;
   double steps = 0;
   double precision = 0;
   double links = 0;
 
-  void add(std::uint64_t neighbourhood, double step, double variance, double probability) {
+  void add(const Point& a, const Point& b, double step, double variance, double probability) {
     if (variance <= 0) return;
-    standardised.add(neighbourhood, probability * step / std::sqrt(variance));
+    standardised.add_between(a, b, probability * step / std::sqrt(variance));
     steps += probability * step / variance;
     precision += probability / variance;
     links += probability;
@@ -248,17 +221,19 @@ OffsetsCheck check_mean_displacements(const FittedPattern& fit) {
     links += link.probability;
   }
   const double side = std::max(6 * std::sqrt(variances / links), 1e-6 * fit.reach);
+  const AxisMean empty{NeighbourhoodSum(side)};
   std::map<TypePair, std::array<AxisMean, 3>> by_pair;
   for (LinkProbability link : sample.links) {
     if (sample.points[link.a].type > sample.points[link.b].type) std::swap(link.a, link.b);
     if (!fit.predicts(link)) continue;
-    auto& [x, y, z] = by_pair[{sample.points[link.a].type, sample.points[link.b].type}];
-    const std::uint64_t neighbourhood = neighbourhood_of(sample.points[link.a], sample.points[link.b], side);
+    const Point& a = sample.points[link.a];
+    const Point& b = sample.points[link.b];
+    auto& [x, y, z] = by_pair.try_emplace({a.type, b.type}, std::array{empty, empty, empty}).first->second;
     const Location step = sample.displacement(link.a, link.b);
-    x.add(neighbourhood, step.x, fit.variance(link), link.probability);
-    y.add(neighbourhood, step.y, fit.variance(link), link.probability);
+    x.add(a, b, step.x, fit.variance(link), link.probability);
+    y.add(a, b, step.y, fit.variance(link), link.probability);
     if (fit.pattern.z_density)
-      z.add(neighbourhood, sample.rise(link.a, link.b), fit.z_variance(link), link.probability);
+      z.add(a, b, sample.rise(link.a, link.b), fit.z_variance(link), link.probability);
   }
 
   OffsetsCheck check{.passed = true};

@@ -59,7 +59,7 @@ std::vector<Displacement> displacements_from(const Anchors& anchors, const CellG
             return;
           found.push_back({static_cast<TypeIndex>(anchor.type), slice.points[row].type,
                            static_cast<float>(gap.x / reach), static_cast<float>(gap.y / reach),
-                           static_cast<float>(z_in(slice, row) - anchors.z[anchor.number])});
+                           static_cast<float>(z_in(slice, row) - anchors.z[anchor.number]), anchor.number});
         });
   }
   return found;
@@ -85,11 +85,14 @@ Registration find_first_offsets(const Communicator& world, const PointSlice& sli
   std::vector<Displacement> displacements =
       world.gather(displacements_from(anchors, grid, slice, pattern, reach));
 
-  std::vector<double> counts(types);
-  for (const Site& anchor : anchors.sites) ++counts[anchor.type];
+  AnchorPoints starts{{}, pattern.area() / (reach * reach)};
+  starts.points.reserve(anchors.sites.size());
+  for (const Site& site : anchors.sites)
+    starts.points.push_back({site.x / reach, site.y / reach, static_cast<TypeIndex>(site.type), site.group});
   Registration found;
   world.on_root([&] {
-    found = register_types(std::move(displacements), counts, 1, alphabetical_order(pattern.types).front());
+    found =
+        register_types(std::move(displacements), starts, types, 1, alphabetical_order(pattern.types).front());
   });
   world.broadcast(found.offsets);
   world.broadcast(found.z_offsets);
