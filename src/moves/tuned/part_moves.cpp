@@ -65,11 +65,12 @@ PartMoves<Summary>::PartMoves(const Block& block)
   for (std::size_t size = 2; size <= types; ++size) {
     const auto s = static_cast<double>(size);
     redraw_chances_[size] = (types <= small ? 1 : size <= small ? 0.3 : 0) / s;
-    own_chances_[size] = (types > small ? 0.6 : 0.2) / s;
     pair_chances_[size] = (types <= small ? 0.4 : 0.5) / std::sqrt(std::max(s, 4.0));
     merge_chances_[size] = types <= small ? 0 : 1.6 / std::max(s, 4.0);
-    any_chances_[size] =
-        redraw_chances_[size] + own_chances_[size] + pair_chances_[size] + merge_chances_[size];
+    // The moves' odds use these chances, so together they must not exceed 1.
+    const double taken = redraw_chances_[size] + pair_chances_[size] + merge_chances_[size];
+    own_chances_[size] = std::min((types > small ? 0.6 : 0.2) / s, 1 - taken);
+    any_chances_[size] = taken + own_chances_[size];
   }
 }
 
