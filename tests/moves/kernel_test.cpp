@@ -2,7 +2,9 @@
 
 #include "moves/gibbs_kernel.hpp"
 #include "moves/reference.hpp"
+#include "moves/tuned/knots.hpp"
 #include "moves/tuned/part_moves.hpp"
+#include "moves/tuned/transfers.hpp"
 
 namespace compclust::support {
 namespace {
@@ -171,6 +173,39 @@ TEST(PairRedraw, SamplesTheEnumeratedPosterior) {
     hold_against(Reference(test.scene), test, "redraws",
                  [](const Block& block) { return std::make_unique<MostlyRedraws<ClusterSummary>>(block); });
   }
+}
+
+/// `auto` keeps these for patterns too large to enumerate. As there, they follow the transfers.
+template <class Offers>
+class MostlyKnotRedraws final : public Kernel {
+ public:
+  explicit MostlyKnotRedraws(const Block& block) : transfers_(block), knots_(block, 1) {}
+
+  void prepare(const ClusterFactor& factor) override { transfers_.prepare(factor); }
+  void update(Block& block, Random& random) override {
+    transfers_.update(block, random);
+    for (int round = 0; round < 12; ++round) knots_.update(block, random);
+  }
+
+ private:
+  Transfers<Offers> transfers_;
+  KnotRedraws<typename Offers::Summary> knots_;
+};
+
+template <class Offers>
+void hold_knot_redraws(const std::vector<Case>& all, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    SCOPED_TRACE(name);
+    const auto test = std::ranges::find(all, name, &Case::name);
+    ASSERT_NE(test, all.end());
+    hold_against(Reference(test->scene), *test, "knots",
+                 [](const Block& block) { return std::make_unique<MostlyKnotRedraws<Offers>>(block); });
+  }
+}
+
+TEST(KnotRedraws, SampleTheEnumeratedPosterior) {
+  hold_knot_redraws<PlainOffers>(cases(), {"five_types", "five_types_in_blocks", "tempered"});
+  hold_knot_redraws<FlexibleOffers>(flexible_cases(), {"errors", "everything"});
 }
 
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {

@@ -24,6 +24,12 @@ class RanksTest(ProgramTest):
                 self.assertTrue(ours == theirs, f"{table[0]} differs on {ranks} ranks")
         return self.summary("run.h5")
 
+    def assert_same_across_a_resume(self, draws, *words):
+        """As in the last run, which had so many draws."""
+        self.run_program("fit", *words, "--draws", draws // 3, "-o", "parts.h5", "--overwrite", "--quiet", ranks=2)
+        self.run_program("fit", *words, "--draws", draws, "-o", "parts.h5", "--resume", "--quiet")
+        self.assertEqual(self.export("parts.h5", "draws"), self.export("run.h5", "draws"))
+
     def test_regions_with_an_automatic_radius_and_a_kernel_density(self):
         self.simulate("points.csv", 250, 1500)
         summary = self.assert_same_on([2, 3, 7, 16], "points.csv", "--chains", 1, "--warmup", 128, "--draws", 160)
@@ -43,10 +49,14 @@ class RanksTest(ProgramTest):
                 names = [bytes(name).rstrip(b"\0") for name in run["state/name"]]
                 self.assertGreater(run["state/value"][int(sum(run["state/length"][: names.index(b"sparse_rounds")]))], 100)
             self.assertTrue(all(rank["points"] < 2000 for rank in summary["ranks"]))
-            whole = self.export("run.h5", "draws")
-            self.run_program("fit", *options, "--draws", 10, "-o", "parts.h5", "--overwrite", "--quiet", ranks=2)
-            self.run_program("fit", *options, "--draws", 30, "-o", "parts.h5", "--resume", "--quiet")
-            self.assertEqual(self.export("parts.h5", "draws"), whole)
+            self.assert_same_across_a_resume(30, *options)
+
+    def test_knots_and_over_relaxed_spreads_of_a_sparse_pattern(self):
+        self.simulate("points.csv", 1000, 4000, "0.4,0.3,0.2,0.1")
+        for model in ["paper", "flexible"]:
+            options = ["points.csv", "--model", model, "--density", "uniform", "--chains", 1, "--warmup", 256]
+            self.assert_same_on([3], *options, "--draws", 30)
+            self.assert_same_across_a_resume(30, *options)
 
     def test_rounds_of_large_sizes_across_regions(self):
         self.simulate("points.csv", 300, 700, "0.5,0.1,0,0,0.05,0.1,0.02,0.1,0.08,0.05")

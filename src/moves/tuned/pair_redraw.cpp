@@ -8,8 +8,6 @@ namespace compclust {
 
 namespace {
 
-/// Of the squared reach of a cluster: how far an anchor mostly looks for the other one.
-constexpr double usual_look = 0.35;
 /// Of the tries, those that take no other cluster.
 constexpr double splitting_share = 0.3;
 
@@ -20,7 +18,7 @@ void PairRedraw<Summary>::try_move(Block& block, SiteIndex anchor, Random& rando
   const SiteMap& sites = block.sites();
   anchor_ = anchor;
   // Twice as far one time in eight, and so on, which leaves no cluster out of reach.
-  squared_reach_ = usual_look * block.factor().squared_reach(sites.measurement(anchor).error) *
+  squared_reach_ = look_ * block.factor().squared_reach(sites.measurement(anchor).error) *
                    (1 << std::countr_zero(random() | 1U << 30) / 3);
   squared_reach_ = std::min(squared_reach_, sites.radius() * sites.radius());
   near_ = 0;
@@ -54,7 +52,7 @@ double PairRedraw<Summary>::splitting_chance(const Block& block) const {
   for (const Slot& slot : slots_)
     widest = std::max(widest, squared_distance(block.sites()[anchor_],
                                                block.sites()[slot.members[slot.is_held[0] ? 0 : 1]]));
-  const double strain = 1.5 * widest / squared_reach_;
+  const double strain = 4.3 * look_ * widest / squared_reach_;
   return slots_.size() < 3 ? 0.1 : std::min(1.0, 0.03 + strain * strain);
 }
 

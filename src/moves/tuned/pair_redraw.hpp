@@ -21,7 +21,11 @@ class PairRedraw {
   static constexpr std::size_t most_types = 7;
 
   /// The caller tries the move with `chances[s]` where the anchor's cluster has size s. They must outlive it.
-  void prepare(std::span<const double> chances) { chances_ = chances; }
+  /// `look` is how far an anchor mostly looks for the other cluster, as a share of a cluster's squared reach.
+  void prepare(std::span<const double> chances, double look = 0.35) {
+    chances_ = chances;
+    look_ = look;
+  }
   void try_move(Block& block, SiteIndex anchor, Random& random);
 
  private:
@@ -45,6 +49,7 @@ class PairRedraw {
   void try_way(Block& block, std::size_t way, Random& random);
 
   std::span<const double> chances_;
+  double look_ = 0;
   SiteIndex anchor_{};
   double squared_reach_ = 0;
   std::uint32_t near_ = 0;  ///< The anchor's neighbours within that reach.

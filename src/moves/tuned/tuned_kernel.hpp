@@ -18,7 +18,8 @@ class TunedKernel final : public Kernel {
  private:
   std::unique_ptr<Kernel> transfers_;
   std::unique_ptr<Kernel> part_moves_;
-  double part_move_chance_ = 1;  ///< For each block.
+  std::unique_ptr<Kernel> knot_redraws_;  ///< Null for a small pattern, or two types.
+  double part_move_chance_ = 1;           ///< For each block.
 };
 
 }  // namespace compclust
