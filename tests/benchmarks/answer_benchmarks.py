@@ -34,6 +34,7 @@ def answer(bench: Bench) -> None:
         "10,000 points of 6 types, no triples": square("gapped.csv", 4000, 2000, 2.5, "0.4,0.2,0,0.3,0.1,0"),
         "100,000 points of noise": square("noise.csv", 100_000, 3000, 1, "1,0,0"),
         "260,000 crowded points of 4 types": square("crowded.csv", 150_000, 4500, 3, "0.5,0.3,0.15,0.05"),
+        "a million sparse points of 4 types": square("sparse.csv", 572_000, 23_900, 2.5, "0.5,0.3,0.15,0.05"),
     }
     for title, problem in problems.items():
         bench.report(title, partial(compare, bench, problem))
