@@ -99,7 +99,7 @@ class ScatterDraws {
         overrelax_variances(scatter_, prior, power_, *moves.overrelaxation, random_, terms_))
       return;
     if (prior.is_shared) return draw_shared_spread();
-    for (TypeIndex type = 0; type < model_.types(); ++type) draw_own_spread(type);
+    for (std::size_t type = 0; type < model_.types(); ++type) draw_own_spread(static_cast<TypeIndex>(type));
     for (auto left = static_cast<int>(moves.ridge_moves + random_.uniform()); left > 0; --left)
       move_along_ridge();
   }
