@@ -49,6 +49,13 @@ TEST(Tables, SeveralRunsPoolTheirLinksByDraws) {
   EXPECT_EQ(compare_links(runs).disagreement, 1);
 }
 
+TEST(Tables, AQuarterOfTheDrawsIsNoMoreThanAQuarter) {
+  // In doubles, 0.55 - 0.3 exceeds the cap on D's threshold.
+  MadeRun run(3, 20);
+  run.add_link(2, 3, {8, 11, 6});
+  EXPECT_EQ(compare_links(run.read()).disagreement, 0.25);
+}
+
 TEST(Tables, RunsOfDifferentPosteriorsOrOfOneSeedAreRefused) {
   MadeRun first(1, 10);
   MadeRun second(1, 10);

@@ -56,16 +56,19 @@ LinkAgreement compare_links(const RunSet& runs) {
   if (runs.total_draws() == 0) return {};
   std::vector<double> draws;
   for (const ChainDraws& chain : runs.chains()) draws.push_back(static_cast<double>(chain.size()));
+  // Some chains may have no draws.
+  const auto longest = static_cast<std::size_t>(std::ranges::max_element(draws) - draws.begin());
   LinkAgreement agreement{.disagreement = 0};
   for_each_link_count(runs, [&](PointNumber, PointNumber, std::span<const std::uint32_t> counts) {
-    double lowest = 1;
-    double highest = 0;
+    std::size_t low = longest;
+    std::size_t high = longest;
     for (std::size_t chain = 0; chain < counts.size(); ++chain) {
-      const double frequency = counts[chain] / draws[chain];
-      lowest = std::min(lowest, frequency);
-      highest = std::max(highest, frequency);
+      if (counts[chain] * draws[low] < counts[low] * draws[chain]) low = chain;
+      if (counts[chain] * draws[high] > counts[high] * draws[chain]) high = chain;
     }
-    agreement.disagreement = std::max(agreement.disagreement, highest - lowest);
+    // Rounded once, as in the sampler: a run may stop at a D that equals its threshold.
+    const double gap = (counts[high] * draws[low] - counts[low] * draws[high]) / (draws[low] * draws[high]);
+    agreement.disagreement = std::max(agreement.disagreement, gap);
     ++agreement.links;
   });
   if (draws.size() < 2) agreement.disagreement = undefined;
