@@ -17,6 +17,8 @@ constexpr double apart_share = 0.3;
 /// The same from the third neighbour on. Two pairs need not be far apart to stay two clusters.
 constexpr double pairs_apart_share = 0.15;
 constexpr std::size_t nearest_compared = 4;
+/// With so many knots too many in its first rows, a block is not searched further.
+constexpr double clear_surplus = 16;
 
 }  // namespace
 
@@ -47,19 +49,29 @@ auto KnotRedraws<Summary>::reaches_of(const SiteMap& sites, SiteIndex index) -> 
 }
 
 template <class Summary>
-void KnotRedraws<Summary>::update(Block& block, Random& random) {
+std::span<const SiteIndex> KnotRedraws<Summary>::find_knots(const Block& block) {
   const SiteMap& sites = block.sites();
-  const std::size_t count = sites.count_in(block.cells());
-  knots_.restart(count);
   const bool has_errors = block.model().pattern().has_errors;
   const double without_error = block.factor().squared_reach(0);
-  sites.for_each_in(block.cells(), [&](SiteIndex index) {
-    const double squared_reach =
-        has_errors ? block.factor().squared_reach(sites.measurement(index).error) : without_error;
-    knots_.add_if(index, both(reaches_[index].low < squared_reach, squared_reach < reaches_[index].high));
-  });
-  const auto knots = knots_.kept();
-  if (knots.empty() || static_cast<double>(knots.size()) > most_knots_ * static_cast<double>(count)) return;
+  knots_.restart(sites.count_in(block.cells()));
+  double surplus = 0;
+  for (int row = block.cells().row0, seen = 0; row < block.cells().row1 && surplus < clear_surplus; ++row) {
+    for (const SiteIndex index : sites.row(block.cells(), row)) {
+      const double squared_reach =
+          has_errors ? block.factor().squared_reach(sites.measurement(index).error) : without_error;
+      knots_.add_if(index, both(reaches_[index].low < squared_reach, squared_reach < reaches_[index].high));
+      ++seen;
+    }
+    surplus = static_cast<double>(knots_.kept().size()) - most_knots_ * seen;
+  }
+  return surplus > 0 ? std::span<const SiteIndex>() : knots_.kept();
+}
+
+template <class Summary>
+void KnotRedraws<Summary>::update(Block& block, Random& random) {
+  const auto knots = find_knots(block);
+  if (knots.empty()) return;
+  const SiteMap& sites = block.sites();
   for (const SiteIndex index : knots) prefetch(sites.neighbours(index).data(), 1);
   block.list_clusters();
   for (const SiteIndex index : knots) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "moves/kernel.hpp"
@@ -25,6 +26,8 @@ class KnotRedraws final : public Kernel {
     float high;
   };
   static Reaches reaches_of(const SiteMap& sites, SiteIndex index);
+  /// None where there are too many.
+  std::span<const SiteIndex> find_knots(const Block& block);
 
   double most_knots_;
   PerSite<Reaches> reaches_;
