@@ -4,6 +4,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <optional>
 
 #include "model/type_set.hpp"
 #include "spatial/location.hpp"
@@ -44,6 +45,14 @@ struct ClusterSummary {
 /// δ²(A ∪ B) - δ²(A) - δ²(B).
 inline double added_squares(const ClusterSummary& a, const ClusterSummary& b) {
   return a.size * b.size * reciprocals[a.size + b.size] * squared_distance(a.centroid(), b.centroid());
+}
+
+/// The change in δ² when one point takes the place of another, which is a member of the cluster.
+inline std::optional<double> replacing_spread(const ClusterSummary& cluster, const ClusterSummary& leaving,
+                                              const ClusterSummary& coming) {
+  const Location step = coming.sum - leaving.sum;
+  return 2 * dot(leaving.sum - cluster.centroid(), step) +
+         (1 - reciprocals[cluster.size]) * squared_length(step);
 }
 
 /// Where the members of a cluster put its centre: normal about a mean, with one variance for x and y.
@@ -110,6 +119,28 @@ inline double deviance_between(const Centre& a, const Centre& b) {
   const double z_variance = a.z_variance + b.z_variance;
   if (z_variance == 0) return planar + 2 * std::log(variance);
   return planar + (a.z - b.z) * (a.z - b.z) / z_variance + 2 * std::log(variance * std::sqrt(z_variance));
+}
+
+/// The change in -2 log h when one point takes the place of a member of its type. Nothing where that needs
+/// the other members: the two differ in their errors, or so outweigh the rest that no digit of those is left.
+inline std::optional<double> replacing_spread(const FlexibleSummary& cluster, const FlexibleSummary& leaving,
+                                              const FlexibleSummary& coming) {
+  const Centre& all = cluster.centre;
+  const Centre& from = leaving.centre;
+  const Centre& to = coming.centre;
+  constexpr double most_of_weight = 1 - 1e-4;
+  const double outweighing = cluster.size == 1 ? 1 : most_of_weight;
+  if (from.variance != to.variance || from.z_variance != to.z_variance ||
+      all.variance > outweighing * from.variance || all.z_variance > outweighing * from.z_variance)
+    return {};
+  const double weight = 1 / from.variance;
+  const Location step = to.mean - from.mean;
+  const double planar =
+      weight * (2 * dot(from.mean - all.mean, step) + (1 - weight * all.variance) * squared_length(step));
+  if (from.z_variance == 0) return planar;
+  const double rise = to.z - from.z;
+  return planar +
+         rise * (2 * (from.z - all.z) + (1 - all.z_variance / from.z_variance) * rise) / from.z_variance;
 }
 
 }  // namespace compclust

@@ -10,7 +10,6 @@
 
 namespace compclust {
 
-constexpr double dot(Location a, Location b) { return a.x * b.x + a.y * b.y; }
 constexpr double cross(Location a, Location b) { return a.x * b.y - a.y * b.x; }
 
 constexpr double squared_distance_to_segment(Location at, Location from, Location to) {

@@ -98,8 +98,8 @@ SiteMap SiteMap::of(const std::vector<Point>& points, double radius,
   return map;
 }
 
-/// Calls visit(site, its neighbours in no order) for each site in turn, until that returns false.
-template <class Visit>
+/// Calls visit(site, those within the radius in no order) for each site in turn, until that returns false.
+template <SiteMap::Types Wanted, class Visit>
 void SiteMap::for_each_neighbourhood(Visit visit) const {
   std::vector<Candidate> found;
   for (int at = held_.row0; at < held_.row1; ++at) {
@@ -124,7 +124,7 @@ void SiteMap::for_each_neighbourhood(Visit visit) const {
           const double distance = squared_distance(site, sites_[other]);
           found[count] = {distance, SiteIndex{other}};
           count += static_cast<int>(distance < radius_ * radius_) &
-                   static_cast<int>(sites_[other].type != site.type);
+                   static_cast<int>((sites_[other].type == site.type) == (Wanted == Types::own));
         }
       }
       if (!visit(index, std::span(found).first(count))) return;
@@ -136,7 +136,7 @@ std::vector<std::uint32_t> SiteMap::count_neighbours(std::uint64_t limit) const 
   std::vector<std::uint32_t> counts;
   counts.reserve(sites_.size() + 1);
   std::uint64_t total = 0;
-  for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
+  for_each_neighbourhood<Types::others>([&](SiteIndex, std::span<Candidate> found) {
     counts.push_back(static_cast<std::uint32_t>(found.size()));
     total += found.size();
     return total <= limit;
@@ -152,8 +152,23 @@ void SiteMap::connect(std::vector<std::uint32_t> counts) {
   std::exclusive_scan(first_neighbour_.begin(), first_neighbour_.end(), first_neighbour_.begin(), 0U);
   neighbours_.reserve(first_neighbour_.back());
   CandidateSorter sorter;
-  for_each_neighbourhood([&](SiteIndex, std::span<Candidate> found) {
+  for_each_neighbourhood<Types::others>([&](SiteIndex, std::span<Candidate> found) {
     for (const Candidate& candidate : sorter.sorted(found)) neighbours_.push_back(candidate.second);
+    return true;
+  });
+}
+
+void SiteMap::for_each_nearest_of_type(
+    std::size_t count, const std::function<void(SiteIndex, std::span<const SiteIndex>)>& visit) const {
+  std::vector<SiteIndex> nearest;
+  for_each_neighbourhood<Types::own>([&](SiteIndex index, std::span<Candidate> found) {
+    const auto others = std::remove(found.begin(), found.end(), Candidate{0, index});
+    const auto last =
+        std::min(found.begin() + static_cast<std::ptrdiff_t>(std::min(count, found.size())), others);
+    std::partial_sort(found.begin(), last, others);
+    nearest.clear();
+    for (const Candidate& candidate : std::span(found.begin(), last)) nearest.push_back(candidate.second);
+    visit(index, nearest);
     return true;
   });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -68,12 +69,17 @@ class SiteMap {
     }
   }
 
+  /// For each site in turn, the nearest of its group and its own type within the radius: at most `count`.
+  void for_each_nearest_of_type(
+      std::size_t count, const std::function<void(SiteIndex, std::span<const SiteIndex>)>& visit) const;
+
   [[nodiscard]] std::size_t count_in(const CellBox& box) const;
   /// The most sites in any `rows` consecutive rows of cells.
   [[nodiscard]] std::size_t widest_band(int rows) const;
 
  private:
-  template <class Visit>
+  enum class Types : std::uint8_t { others, own };
+  template <Types Wanted, class Visit>
   void for_each_neighbourhood(Visit visit) const;
 
   std::vector<Site> sites_;

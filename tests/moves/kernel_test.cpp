@@ -167,14 +167,6 @@ class MostlyRedraws final : public Kernel {
   PairRedraw<Summary> redraw_;
 };
 
-TEST(PairRedraw, SamplesTheEnumeratedPosterior) {
-  for (const Case& test : cases()) {
-    if (test.name != "five_types" && test.name != "tempered") continue;
-    hold_against(Reference(test.scene), test, "redraws",
-                 [](const Block& block) { return std::make_unique<MostlyRedraws<ClusterSummary>>(block); });
-  }
-}
-
 /// `auto` keeps these for patterns too large to enumerate. As there, they follow the transfers.
 template <class Offers>
 class MostlyKnotRedraws final : public Kernel {
@@ -192,20 +184,58 @@ class MostlyKnotRedraws final : public Kernel {
   KnotRedraws<typename Offers::Summary> knots_;
 };
 
+/// In `auto` the other moves would soon make up for a fault in the exchanges.
 template <class Offers>
-void hold_knot_redraws(const std::vector<Case>& all, const std::vector<std::string>& names) {
+class MostlyExchanges final : public Kernel {
+ public:
+  explicit MostlyExchanges(const Block& block) : gibbs_(block), hosts_(block), exchanges_(block.sites()) {}
+
+  void prepare(const ClusterFactor& factor) override {
+    hosts_.prepare(factor);
+    exchanges_.prepare(factor);
+  }
+  void update(Block& block, Random& random) override {
+    gibbs_.update(block, random);
+    hosts_.open(block, block.sweep() % 2 == 0);
+    for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
+      hosts_.lift(block, turn);
+      hosts_.drop(block, turn + 2 == block.model().types());
+    }
+    for (int round = 0; round < 8; ++round) exchanges_.update(block, hosts_, random);
+    hosts_.close(block);
+  }
+
+ private:
+  GibbsKernel gibbs_;
+  Hosts<Offers> hosts_;
+  Exchanges<Offers> exchanges_;
+};
+
+template <class Moves>
+void hold_moves(const std::vector<Case>& all, const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     SCOPED_TRACE(name);
     const auto test = std::ranges::find(all, name, &Case::name);
     ASSERT_NE(test, all.end());
-    hold_against(Reference(test->scene), *test, "knots",
-                 [](const Block& block) { return std::make_unique<MostlyKnotRedraws<Offers>>(block); });
+    hold_against(Reference(test->scene), *test, "of the test",
+                 [](const Block& block) { return std::make_unique<Moves>(block); });
   }
 }
 
+TEST(PairRedraw, SamplesTheEnumeratedPosterior) {
+  hold_moves<MostlyRedraws<ClusterSummary>>(cases(), {"five_types", "tempered"});
+}
+
 TEST(KnotRedraws, SampleTheEnumeratedPosterior) {
-  hold_knot_redraws<PlainOffers>(cases(), {"five_types", "five_types_in_blocks", "tempered"});
-  hold_knot_redraws<FlexibleOffers>(flexible_cases(), {"errors", "everything"});
+  hold_moves<MostlyKnotRedraws<PlainOffers>>(cases(), {"five_types", "five_types_in_blocks", "tempered"});
+  hold_moves<MostlyKnotRedraws<FlexibleOffers>>(flexible_cases(), {"errors", "everything"});
+}
+
+TEST(Exchanges, SampleTheEnumeratedPosterior) {
+  hold_moves<MostlyExchanges<PlainOffers>>(
+      cases(), {"two_types", "three_types_on_hills", "blocks_both_ways", "tempered", "multinomial"});
+  hold_moves<MostlyExchanges<FlexibleOffers>>(flexible_cases(),
+                                              {"spreads", "offsets", "z", "errors", "everything"});
 }
 
 TEST_P(EveryKernel, SamplesTheEnumeratedPosterior) {

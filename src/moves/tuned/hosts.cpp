@@ -95,18 +95,17 @@ void Hosts<Offers>::number_sites(const Block& block) {
     hosts_.resize(local_count_);
     rolls_.resize(local_count_);
   }
-  std::fill_n(rolls_.begin(), local_count_, Roll{});
   offers_.open(sorted.empty() ? Location{} : Location(sites[sorted.front()]), local_count_);
   picked_.restart(local_count_);
   LocalIndex local = no_host;
   for (const SiteIndex index : sorted) {
     local_indices_[index] = ++local;
     guests_[local] = {index, no_host};
+    rolls_[local] = {};
     Host<Summary>& host = hosts_[local];
     host.members.assign(block.point<Summary>(index));
     host.last = local;
-    host.rival = no_host;
-    host.is_taken = host.has_changed = false;
+    host.is_taken = host.has_changed = host.is_frozen = false;
     picked_.add_if(local, block.partition().size[index] > 1);
   }
   // Nobody looks at the offers of the first turn.
@@ -138,6 +137,7 @@ void Hosts<Offers>::find_guests(const Block& block) {
   // A frozen site passes for the holder of a cluster that offers nothing.
   for (const LocalIndex local : frozen.kept()) {
     hosts_[local].members.size = 2;
+    hosts_[local].is_frozen = true;
     offers_.withhold(local);
   }
 }
@@ -156,7 +156,7 @@ Movers Hosts<Offers>::lift(const Block& block, std::uint32_t turn) {
   for (const auto end = waiting_.end(); guest != end && *guest <= last; ++guest) withdraw(block, *guest);
   waiting_ = {guest, waiting_.end()};
   const std::span<const LocalIndex> all = movers_.kept();
-  return {all, {all.first(half), all.subspan(half)}, first + 1};
+  return {all, {all.first(half), all.subspan(half)}};
 }
 
 template <class Offers>
@@ -179,7 +179,7 @@ void Hosts<Offers>::drop(const Block& block, bool is_last_turn) {
   for (const LocalIndex local : picked_.kept()) {
     if (is_last_turn) {
       queue(local);
-      ++hosts_[guests_[local].host].members.size;
+      hosts_[guests_[local].host].members += block.point<Summary>(guests_[local].site);
     } else {
       enrol(block, local);
     }

@@ -27,10 +27,10 @@ struct Guest {
 template <class Summary>
 struct Host {
   Summary members;
-  LocalIndex last;   ///< The end of the queue of its members, which starts with the holder.
-  LocalIndex rival;  ///< Scratch for pairing rivals; no_host at first.
-  bool is_taken;     ///< By a guest of this turn.
+  LocalIndex last;  ///< The end of the queue of its members, which starts with the holder.
+  bool is_taken;    ///< By a guest of this turn.
   bool has_changed;
+  bool is_frozen;
 };
 
 /// Those who may move in a turn. They go in two rounds, to which sites that follow each other are dealt
@@ -38,7 +38,6 @@ struct Host {
 struct Movers {
   std::span<const LocalIndex> all;
   std::array<std::span<const LocalIndex>, 2> rounds;
-  LocalIndex lowest;  ///< Parts their indices from those of the earlier turns.
 };
 
 /// A block's free clusters, laid out for moving the points of one type at a time.
@@ -68,14 +67,33 @@ class Hosts {
   void renew_offers(std::span<const LocalIndex> movers);
   /// Who takes which host is the caller's account.
   void send(LocalIndex mover, LocalIndex to) {
-    Guest& guest = guests_[mover];
-    // One who is alone counts as its own host.
-    note_change(guest.host + only_if(guest.host == no_host, mover));
-    note_change(to + only_if(to == no_host, mover));
-    guest.host = to;
+    note_change(holder(mover));
+    guests_[mover].host = to;
+    note_change(holder(mover));
   }
-  /// Ends the turn. After the last, the hosts' sums and offers are left stale.
+  /// Ends the turn. After the last, the offers are left stale.
   void drop(const Block& block, bool is_last_turn);
+
+  /// One who is alone holds its own host.
+  [[nodiscard]] LocalIndex holder(LocalIndex local) const {
+    return guests_[local].host + only_if(guests_[local].host == no_host, local);
+  }
+  // These two are for after the last turn, when each host is a whole cluster.
+  /// The other members of its cluster.
+  [[nodiscard]] Summary companions(const Block& block, LocalIndex local) const {
+    Summary others{};
+    for_each_member(holder(local), [&](SiteIndex member) {
+      if (member != guests_[local].site) others += block.point<Summary>(member);
+    });
+    return others;
+  }
+  /// Two sites of one type trade places, and local indices too. The hosts' sums are the caller's account.
+  void exchange(LocalIndex one, LocalIndex other) {
+    std::swap(local_indices_[guests_[one].site], local_indices_[guests_[other].site]);
+    std::swap(guests_[one].site, guests_[other].site);
+    note_change(holder(one));
+    note_change(holder(other));
+  }
 
   /// Whether the site is within r_max of all the host's members.
   [[nodiscard]] bool admits(const SiteMap& sites, LocalIndex host, SiteIndex site) const {

@@ -24,7 +24,7 @@ constexpr double clear_surplus = 16;
 
 template <class Summary>
 KnotRedraws<Summary>::KnotRedraws(const Block& block, double most_knots)
-    : most_knots_(most_knots), reaches_(block.sites().size()), chances_(block.model().types() + 1, 0.1) {
+    : most_knots_(most_knots), reaches_(block.sites().size()), chances_(block.model().types() + 1, 0.3) {
   for (const SiteIndex index : block.sites().all()) reaches_[index] = reaches_of(block.sites(), index);
   for (std::size_t size = 2; size < chances_.size(); ++size) chances_[size] = 1.5 / static_cast<double>(size);
   redraw_.prepare(chances_, 1.1 * near_share);
@@ -75,8 +75,12 @@ void KnotRedraws<Summary>::update(Block& block, Random& random) {
   for (const SiteIndex index : knots) prefetch(sites.neighbours(index).data(), 1);
   block.list_clusters();
   for (const SiteIndex index : knots) {
-    if (random.uniform() < chances_[block.partition().size[index]] && block.is_free(index))
-      redraw_.try_move(block, index, random);
+    if (!block.is_free(index)) continue;
+    // A tangle has more clusters to choose from, and holds the slowest links.
+    const std::size_t tries = std::min<std::size_t>(1 + sites.neighbours(index).size() / 4, 3);
+    for (std::size_t left = tries; left > 0; --left) {
+      if (random.uniform() < chances_[block.partition().size[index]]) redraw_.try_move(block, index, random);
+    }
   }
 }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
+
+#include "moves/tuned/pick_by_weight.hpp"
 
 namespace compclust {
 
@@ -114,20 +116,21 @@ std::size_t PairRedraw<Summary>::draw_way(const Block& block, Random& random) {
   // A slice spares most ways their exponential.
   const double log_light = -3;
   const double slice = std::min(weights[0] - top, log_light) - random.exponential();
-  double total = 0;
+  double others = 0;
   for (std::size_t at = 0; at < weights.size(); ++at) {
     const Way& way = ways_[at];
-    const double below = weights[at] - top;
-    if (below >= slice) {
-      const double picking = way.clusters[1].size == 0 ? splitting_share * splitting_chance(block)
-                             : way.near[1] == 0        ? 0
-                                                : (1 - splitting_share) * way.near[1] / (near_ - way.near[0]);
-      total += std::exp(std::max(below, log_light)) * chances_[way.clusters[0].size] * picking;
-    }
-    weights[at] = total;
+    const double below = std::exchange(weights[at], 0) - top;
+    if (below < slice) continue;
+    const double picking = way.clusters[1].size == 0 ? splitting_share * splitting_chance(block)
+                           : way.near[1] == 0        ? 0
+                                              : (1 - splitting_share) * way.near[1] / (near_ - way.near[0]);
+    weights[at] = std::exp(std::max(below, log_light)) * chances_[way.clusters[0].size] * picking;
+    others += at == 0 ? 0 : weights[at];
   }
-  if (!(total > 0)) return 0;
-  return std::ranges::lower_bound(weights, random.uniform() * total) - weights.begin();
+  if (!(others > 0)) return 0;
+  // Another way is always proposed (Liu, 1996). Between two even ones that doubles the changes.
+  const std::size_t way = 1 + pick_by_weight(weights.subspan(1), random.uniform() * others);
+  return random.uniform() * (others - weights[way] + weights[0]) < others ? way : 0;
 }
 
 template <class Summary>

@@ -83,15 +83,27 @@ void Regrouping<Summary>::list_candidates(const Block& block, Random& random) {
   const SiteIndex second = anchors_.back();
   candidates_.clear();
   dealer_.clear();
-  for (const SiteIndex other : sites.neighbours(first)) {
+  for (const SiteIndex other : loose_neighbours(block, first)) {
     if (other != second)
       add_candidate(block, other, {true, second != first && sites.are_neighbours(second, other)}, random);
   }
   if (second == first) return;
-  for (const SiteIndex other : sites.neighbours(second)) {
+  for (const SiteIndex other : loose_neighbours(block, second)) {
     if (other != first && !sites.are_neighbours(first, other))
       add_candidate(block, other, {false, true}, random);
   }
+}
+
+template <class Summary>
+std::span<const SiteIndex> Regrouping<Summary>::loose_neighbours(const Block& block, SiteIndex anchor) {
+  const std::array leads{block.lead(anchors_.front()), block.lead(anchors_.back())};
+  const auto neighbours = block.sites().neighbours(anchor);
+  loose_.restart(neighbours.size());
+  for (const SiteIndex other : neighbours) {
+    const bool is_member = either(block.lead(other) == leads[0], block.lead(other) == leads[1]);
+    loose_.add_if(other, both(block.is_free(other), either(is_member, block.partition().size[other] == 1)));
+  }
+  return loose_.kept();
 }
 
 // Most points have one pile that far outweighs the others. A slice (Walker, 2007) drops the light ones at
@@ -99,24 +111,22 @@ void Regrouping<Summary>::list_candidates(const Block& block, Random& random) {
 template <class Summary>
 inline void Regrouping<Summary>::add_candidate(const Block& block, SiteIndex index,
                                                std::array<bool, 2> may_join, Random& random) {
-  if (!block.is_free(index)) return;
   const SiteIndex lead = block.lead(index);
   const Pile pile = lead == block.lead(anchors_.front())  ? first_pile
                     : lead == block.lead(anchors_.back()) ? second_pile
                                                           : alone_pile;
-  if (pile == alone_pile && block.partition().size[index] > 1) return;
   const Dealer::Weights logs{
       0, may_join[0] ? log_level_ + lender_.log_weight(block, index, centres_[0]) : impossible,
       may_join[1] ? log_level_ + lender_.log_weight(block, index, centres_[1]) : impossible};
   const double top = std::max({logs[0], logs[1], logs[2]});
   const double log_light = std::log(light);
   const double slice = std::min(logs[pile] - top, log_light) - random.exponential();
+  if (std::max(logs[first_pile], logs[second_pile]) - top < slice) return;
   Dealer::Weights weights{};
   for (std::size_t each = 0; each < weights.size(); ++each) {
     const double below = logs[each] - top;
     weights[each] = below < slice ? 0 : below <= log_light ? light : below == 0 ? 1 : std::exp(below);
   }
-  if (weights[first_pile] + weights[second_pile] == 0) return;
   candidates_.push_back({index, pile, logs});
   dealer_.add(block.sites()[index].type, weights);
 }

@@ -9,6 +9,7 @@
 #include "moves/block.hpp"
 #include "moves/tuned/dealer.hpp"
 #include "moves/tuned/lender.hpp"
+#include "spatial/shortlist.hpp"
 
 namespace compclust {
 
@@ -40,6 +41,8 @@ class Regrouping {
   using Deal = std::array<Part, 2>;
 
   void list_candidates(const Block& block, Random& random);
+  /// Those that are free, and alone or with an anchor.
+  std::span<const SiteIndex> loose_neighbours(const Block& block, SiteIndex anchor);
   void add_candidate(const Block& block, SiteIndex index, std::array<bool, 2> may_join, Random& random);
   /// Fills new_, and returns log(its rough weight / the present deal's); nothing if the two are the same.
   std::optional<double> draw_deal(Random& random);
@@ -55,6 +58,7 @@ class Regrouping {
   std::span<const SiteIndex> anchors_;
   double log_level_ = 0;
   std::array<Centre, 2> centres_{};
+  Shortlist<SiteIndex> loose_;
   std::vector<Candidate> candidates_;
   std::vector<Pile> piles_;
   Dealer dealer_;

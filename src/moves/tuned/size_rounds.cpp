@@ -16,6 +16,12 @@ bool SizeRounds::suits(const Model& model) {
   return model.types() >= usual_least_size + 3 && model.factorises() && model.priors().fixed_p.empty();
 }
 
+// An empty size waits about k draws for a cluster, so with fewer types it needs help less often.
+bool SizeRounds::is_due(const Model& model, std::uint64_t sweep) {
+  constexpr std::size_t many_types = 16;
+  return model.types() >= many_types || sweep % 3 == 0;
+}
+
 void SizeRounds::pick_fringes(Block& block, Random& random) {
   block.with_summary([&]<class Summary>(Summary) { pick_fringes<Summary>(block, random); });
 }

@@ -25,6 +25,7 @@ class SizeRounds {
 
   /// Whether there can be several large sizes, with p to be inferred.
   static bool suits(const Model& model);
+  static bool is_due(const Model& model, std::uint64_t sweep);
 
   /// For each of this rank's blocks, when no other move is left in it.
   void pick_fringes(Block& block, Random& random);

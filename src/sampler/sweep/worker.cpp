@@ -74,7 +74,7 @@ std::uint64_t Worker::move(std::span<ChainState> states, std::optional<SparsePla
     if (sparse && !sparse->updates_blocks(chain.sweep, chain.replicas[held.replica].parameters)) continue;
     const BlockGrid blocks =
         draw_blocks({seed_, Purpose::block_offset, chain.chain, held.replica, chain.sweep});
-    update_blocks(held, chain, blocks, sparse && size_rounds_);
+    update_blocks(held, chain, blocks, sparse && size_rounds_ && SizeRounds::is_due(*model_, chain.sweep));
     work += domain_.work_in(blocks.worked_by(domain_.region()));
     swept_.push_back({&held.partition, blocks});
   }
