@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 #include "moves/choice/kernels.hpp"
@@ -10,6 +11,10 @@
 namespace compclust {
 
 namespace {
+
+/// Of the annealing, in points times sweeps.
+constexpr double work = 2e6;
+constexpr double most_coolings = 4;
 
 class ModeSearch {
  public:
@@ -27,17 +32,24 @@ class ModeSearch {
   }
 
   Partition run() {
-    const bool two_types = colours_.size() == 2;
-    if (!two_types) anneal();
-    open(1);
-    block_.list_clusters();
-    if (two_types) {
-      reassign_type(0);
-    } else {
-      climb();
+    if (colours_.size() == 2) {
+      settle([&] { reassign_type(0); });
+      return partition_;
     }
-    block_.close();
-    return partition_;
+    // One cooling may end on a lesser peak, and a small pattern can afford several.
+    const double affordable = work / static_cast<double>(block_.sites().size());
+    const auto sweeps = static_cast<int>(std::clamp(affordable, 100.0, 2000.0));
+    Partition best = partition_;
+    double highest = -std::numeric_limits<double>::infinity();
+    for (int left = static_cast<int>(std::clamp(affordable / sweeps, 1.0, most_coolings)); left > 0; --left) {
+      anneal(sweeps);
+      settle([&] { climb(); });
+      if (const double height = log_factors(); height > highest) {
+        highest = height;
+        best = partition_;
+      }
+    }
+    return best;
   }
 
  private:
@@ -47,12 +59,36 @@ class ModeSearch {
     block_.open(block_.sites().held(), partition_, factor_, StatisticsDelta(words_, radius * radius));
   }
 
+  void settle(auto improve) {
+    open(1);
+    block_.list_clusters();
+    improve();
+    block_.close();
+  }
+
+  /// The sum of log f(C), under the factor as settle() left it.
+  [[nodiscard]] double log_factors() const {
+    double sum = 0;
+    std::vector<SiteIndex> members;
+    for (const SiteIndex lead : block_.sites().all()) {
+      if (partition_.lead[lead] != lead) continue;
+      partition_.collect(block_.sites(), lead, members);
+      sum += block_.with_summary([&]<class Summary>(Summary cluster) {
+        double spread = 0;
+        for (const SiteIndex member : members) {
+          spread += factor_.joining_spread(cluster, block_.point<Summary>(member));
+          cluster += block_.point<Summary>(member);
+        }
+        return factor_.log_of(cluster, spread);
+      });
+    }
+    return sum;
+  }
+
   /// Finds the large clusters that no chain of better and better merges leads to.
-  void anneal() {
+  void anneal(int sweeps) {
     constexpr double first_power = 0.5;
     constexpr double last_power = 16;
-    const auto sweeps =
-        static_cast<int>(std::clamp(2e6 / static_cast<double>(block_.sites().size()), 100.0, 2000.0));
     const auto kernel = make_kernel({}, block_);
     for (int sweep = 1; sweep <= sweeps; ++sweep) {
       open(first_power * std::pow(last_power / first_power, static_cast<double>(sweep) / sweeps));
