@@ -29,6 +29,11 @@ class LogSum {
   std::array<std::int64_t, fixed_words> words_{};
 };
 
+void add_bounded(std::span<std::int64_t> total, double value, double clusters) {
+  const double most = most_surprise * clusters;
+  add_fixed(total, std::fmax(std::fmin(value, most), -most) / sum_unit);
+}
+
 double weight_of(const Scatter::Member& member, const Scatter::Terms& terms) {
   return 1 / (terms.variances[member.type] + member.squared_error);
 }
@@ -165,8 +170,8 @@ Scatter::Score Scatter::score(const Terms& terms) const {
   };
   std::vector<double> squares(types);
   for (const Cluster& cluster : clusters_) {
-    const auto add = [most = most_surprise * cluster.count](std::span<std::int64_t> total, double value) {
-      add_fixed(total, std::fmax(std::fmin(value, most), -most) / sum_unit);
+    const auto add = [&](std::span<std::int64_t> total, double value) {
+      add_bounded(total, value, cluster.count);
     };
     const Weighing all = weigh(cluster, terms, cluster.size);
     const Member* members = &members_[cluster.first_member];
@@ -204,6 +209,41 @@ Scatter::Score Scatter::score(const Terms& terms) const {
       score.expected_information.push_back(fixed_value(cell(0, row, column)) * sum_unit);
       score.observed_information.push_back(fixed_value(cell(1, row, column)) * sum_unit);
     }
+  }
+  return score;
+}
+
+Scatter::OffsetScore Scatter::offset_score(const Terms& terms) const {
+  const std::size_t types = holding_.size();
+  // The slopes in x and y, and then the matrix.
+  std::vector<std::int64_t> words(fixed_words * types * (2 + types));
+  const auto sum = [&](std::size_t at) { return std::span(words).subspan(fixed_words * at); };
+  const auto cell = [&](std::size_t a, std::size_t b) {
+    return sum(types * (2 + std::max(a, b)) + std::min(a, b));
+  };
+  std::vector<double> pulls(types);
+  for (const Cluster& cluster : clusters_) {
+    const Weighing all = weigh(cluster, terms, cluster.size);
+    const Member* members = &members_[cluster.first_member];
+    for (std::uint32_t place = 0; place < cluster.size; ++place) {
+      const Member& one = members[place];
+      const double deviation = std::sqrt(terms.variances[one.type]);
+      pulls[place] = weight_of(one, terms) * deviation;
+      const Location slope = (one.at - terms.offsets[one.type] - all.mean) * (cluster.count * pulls[place]);
+      add_bounded(sum(2 * std::size_t{one.type}), slope.x, cluster.count);
+      add_bounded(sum(2 * std::size_t{one.type} + 1), slope.y, cluster.count);
+      for (std::uint32_t at = 0; at <= place; ++at) {
+        const double entry = pulls[place] * ((at == place ? deviation : 0) - pulls[at] / all.weight);
+        add_bounded(cell(one.type, members[at].type), cluster.count * entry, cluster.count);
+      }
+    }
+  }
+  sum_(words);
+  OffsetScore score;
+  for (std::size_t row = 0; row < types; ++row) {
+    score.slopes.push_back(Location{fixed_value(sum(2 * row)), fixed_value(sum(2 * row + 1))} * sum_unit);
+    for (std::size_t column = 0; column < types; ++column)
+      score.information.push_back(fixed_value(cell(row, column)) * sum_unit);
   }
   return score;
 }

@@ -82,6 +82,15 @@ class Scatter {
   /// Collective.
   [[nodiscard]] Score score(const Terms& terms) const;
 
+  /// The same in the types' offsets, each in units of the root of its type's variance. It is exactly
+  /// quadratic.
+  struct OffsetScore {
+    std::vector<Location> slopes;
+    std::vector<double> information;  ///< Row by row, and the same for each axis.
+  };
+  /// Collective.
+  [[nodiscard]] OffsetScore offset_score(const Terms& terms) const;
+
   [[nodiscard]] int axes() const { return axes_; }
 
  private:

@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "model/joint_offsets.hpp"
 #include "model/joint_spreads.hpp"
 #include "model/slice_sampling.hpp"
 
@@ -37,8 +38,7 @@ class ScatterDraws {
   double draw(ScatterMoves moves, Parameters& parameters) {
     const Priors& priors = model_.priors();
     const bool has_offsets = priors.offsets == Offsets::learnt;
-    for (TypeIndex type = 0; type < model_.types() && has_offsets; ++type)
-      draw_offset(type, moves.overrelaxation.value_or(0));
+    if (has_offsets) draw_offsets(moves);
     if (!(is_planar_ ? priors.fixed_sigma : priors.fixed_sigma_z)) {
       draw_spreads(moves);
       store_spreads(parameters);
@@ -48,6 +48,15 @@ class ScatterDraws {
   }
 
  private:
+  void draw_offsets(ScatterMoves moves) {
+    const OffsetPrior prior{model_.first_type(), model_.priors().offset_max};
+    if (moves.overrelaxation &&
+        overrelax_offsets(scatter_, prior, power_, *moves.overrelaxation, random_, terms_))
+      return;
+    for (TypeIndex type = 0; type < model_.types(); ++type)
+      draw_offset(type, moves.overrelaxation.value_or(0));
+  }
+
   /// Given the others it is normal, cut to its prior. The first type is moved like any other, and then all
   /// are moved back together; so types that agree among themselves follow it as one.
   void draw_offset(TypeIndex type, double strength) {

@@ -7,9 +7,7 @@
 namespace compclust::support {
 namespace {
 
-using ::testing::_;
 using ::testing::Each;
-using ::testing::ElementsAre;
 using ::testing::Lt;
 
 // The spreads and offsets given one partition, against quadrature of the enumerator's h.
@@ -215,7 +213,7 @@ TEST_P(ScatterConditional, OfASharedSpreadAndOffsetsThatAreOverrelaxed) {
   sharp.model.sigma_z_max = 3;
   const auto unknowns =
       around_peak(sharp, {shared(spread_of(0, 0.1, 3, true)), offset_of(1, 2, 2), offset_of(2, 2, 2)});
-  EXPECT_THAT(expect_conditional(sharp, unknowns), ElementsAre(Lt(0), Lt(0), _));
+  EXPECT_THAT(expect_conditional(sharp, unknowns), Each(Lt(0)));
 }
 
 INSTANTIATE_TEST_SUITE_P(, ScatterConditional, ::testing::Bool());
