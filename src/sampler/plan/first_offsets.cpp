@@ -85,12 +85,13 @@ Registration find_first_offsets(const Communicator& world, const PointSlice& sli
   std::vector<Displacement> displacements =
       world.gather(displacements_from(anchors, grid, slice, pattern, reach));
 
-  AnchorPoints starts{{}, pattern.area() / (reach * reach)};
-  starts.points.reserve(anchors.sites.size());
-  for (const Site& site : anchors.sites)
-    starts.points.push_back({site.x / reach, site.y / reach, static_cast<TypeIndex>(site.type), site.group});
   Registration found;
   world.on_root([&] {
+    AnchorPoints starts{{}, pattern.area() / (reach * reach)};
+    starts.points.reserve(anchors.sites.size());
+    for (const Site& site : anchors.sites)
+      starts.points.push_back(
+          {site.x / reach, site.y / reach, static_cast<TypeIndex>(site.type), site.group});
     found =
         register_types(std::move(displacements), starts, types, 1, alphabetical_order(pattern.types).front());
   });
