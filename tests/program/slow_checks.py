@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from crowds import CROWDS, failed, nearest_distance, with_partners, write_points
+from crowds import CROWDS, SIDE, failed, nearest_distance, with_partners, write_points
 from harness import ProgramTest
 from uneven import write_densities
 
@@ -44,6 +44,22 @@ class Study(ProgramTest):
         )
         return "points.csv"
 
+    def from_flexible_model(self, seed):
+        """2 to 6 types with their own numbers, spreads and offsets. A few sets occur, so some types have no partner."""
+        rng = np.random.default_rng([3, seed])
+        types, clusters = rng.integers(2, 7), int(150 * 10 ** rng.random())
+        noise = SIDE / np.sqrt(clusters) * 0.015 * 4 ** rng.random()
+        noises, offsets = noise * 3 ** rng.uniform(-0.5, 0.5, types), rng.normal(0, noise * rng.choice([0, 2]), (types, 2))
+        sets = [rng.choice(types, rng.integers(2, min(types, 4) + 1), replace=False) for _ in range(rng.integers(1, 4))]
+        at, kinds = [], []
+        for members in (*sets, *np.arange(types)[:, None]):
+            centres = rng.uniform(0, SIDE, (int(clusters * rng.uniform(0.1, 0.6)), 2))
+            for kind in members:
+                at.append(rng.normal(centres + offsets[kind], noises[kind]))
+                kinds.append(np.full(len(centres), kind))
+        write_points(self.folder / "points.csv", np.concatenate(at), np.concatenate(kinds))
+        return "points.csv"
+
     def crowded(self, seed, crowd, planted):
         """Planted pairs hold 30 to 60 % of the points, 0.2 to 0.6 times as far apart as other neighbours."""
         rng = np.random.default_rng([2, seed, planted])
@@ -68,14 +84,20 @@ class Study(ProgramTest):
         print(f"called clustered, {'with' if planted else 'without'} clusters: {counts}", flush=True)
         return sum(called.values()) / len(SEEDS)
 
-    def test_patterns_of_the_model_pass(self):
-        write_densities(self.folder)
+    def assert_few_alarms(self, model, write, *options):
         alarms = {}
         for seed in SEEDS:
-            if names := failed(self.fitted(f"model-{seed}", lambda: self.from_model(seed), "--window", "0,0,100,100")):
+            if names := failed(self.fitted(f"{model}-{seed}", lambda: write(seed), *options)):
                 alarms[seed] = names
-        print(f"{len(alarms)} of {len(SEEDS)} patterns of the model fail a check: {alarms}", flush=True)
+        print(f"{len(alarms)} of {len(SEEDS)} patterns of the {model} model fail a check: {alarms}", flush=True)
         self.assertLessEqual(len(alarms), 0.05 * len(SEEDS))
+
+    def test_patterns_of_the_model_pass(self):
+        write_densities(self.folder)
+        self.assert_few_alarms("paper", self.from_model, "--window", "0,0,100,100")
+
+    def test_patterns_of_the_flexible_model_pass(self):
+        self.assert_few_alarms("flexible", self.from_flexible_model, "--model", "flexible")
 
     def test_a_million_points_pass(self):
         def write():

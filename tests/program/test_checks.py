@@ -102,6 +102,11 @@ class Checks(ProgramTest):
         self.assertAlmostEqual(check["ratio"], np.sqrt(2 / (22 / 3)), delta=0.1)
         self.assertEqual(failed(self.fit(pattern, *FLEXIBLE)), [])
 
+    def test_spreads_that_are_known_only_together_pass(self):
+        at, kinds = self.pairs(1500, lone=(500, 500))
+        pattern = np.r_[at, self.uniform(1000)], np.r_[kinds, np.full(1000, 2)]
+        self.assertEqual(failed(self.fit(pattern, *FLEXIBLE, "--r-max", 20)), [])
+
     def test_unequal_errors_give_the_wrong_shape(self):
         errors = 0.4 * 10 ** self.rng.random(600)
         pattern = self.pairs(600, lone=(100, 100), noise=np.sqrt(2) * errors[:, None])

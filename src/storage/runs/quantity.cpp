@@ -128,7 +128,12 @@ Parameters mean_parameters(const RunHeader& run, std::span<const ChainDraws> cha
   const auto mean = [&](const Quantity& drawn) { return mean_of(pooled(drawn.in(chains))); };
   for_each_parameter(means, [&](Variable variable, std::span<double> values) {
     for (std::size_t at = 0; at < values.size() && variable.is_kept(); ++at) {
-      const double value = mean(quantity::parameter(variable.name, "", at));
+      const std::vector<double> draws = pooled(quantity::parameter(variable.name, "", at).in(chains));
+      const auto count = static_cast<double>(draws.size());
+      const double value =
+          variable.shape == Shape::by_type
+              ? std::sqrt(std::inner_product(draws.begin(), draws.end(), draws.begin(), 0.0) / count)
+              : mean_of(draws);
       values[at] = variable.is_logarithm ? std::log(value) : value;
     }
   });

@@ -52,7 +52,8 @@ std::vector<Quantity> parameters(const RunHeader& run);
 
 }  // namespace quantity
 
-/// Their posterior means. There must be a draw.
+/// Their posterior means, but root mean squares for the spreads by type: links may fix only the sum of two
+/// types' squares, which plain means would fall short of. There must be a draw.
 Parameters mean_parameters(const RunHeader& run, std::span<const ChainDraws> chains);
 
 /// All but the links.
