@@ -107,6 +107,17 @@ class Checks(ProgramTest):
         pattern = np.r_[at, self.uniform(1000)], np.r_[kinds, np.full(1000, 2)]
         self.assertEqual(failed(self.fit(pattern, *FLEXIBLE, "--r-max", 20)), [])
 
+    def test_a_type_without_partners_is_left_out_of_the_answers(self):
+        centres = self.uniform(300)
+        members = [self.rng.normal(centres + (shift, 0), 1) for shift in (0, 0, 0, 0, 3)]
+        pattern = np.concatenate([self.uniform(400), *members, self.uniform(500)])
+        kinds = np.r_[np.zeros(400, int), np.repeat(range(1, 6), 300), np.repeat(range(1, 6), 100)]
+        found = self.fit((pattern, kinds), *FLEXIBLE)
+        self.assertEqual(failed(found), [])
+        answers = [answer["answer"] for answer in found["answers"]]
+        self.assertAlmostEqual(float(answers[1].split()[1].rstrip(".")), np.sqrt(np.pi), delta=0.1)
+        self.assertRegex(answers[-1], r"^No: f is shifted against b\b.* For a there are too few partners")
+
     def test_unequal_errors_give_the_wrong_shape(self):
         errors = 0.4 * 10 ** self.rng.random(600)
         pattern = self.pairs(600, lone=(100, 100), noise=np.sqrt(2) * errors[:, None])

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "report/runs/associations.hpp"
+#include "report/runs/linked_types.hpp"
 #include "storage/runs/quantity.hpp"
 
 namespace compclust {
@@ -74,6 +74,15 @@ std::optional<ParameterSummary> sigma_of_linked_types(const RunSet& runs) {
   return estimate_from(std::move(draws));
 }
 
+std::vector<ParameterSummary> offsets_against(const RunSet& runs, TypeIndex origin, TypeIndex type) {
+  std::vector<ParameterSummary> offsets;
+  for (const char* axis : {"offset_x", "offset_y", "offset_z"}) {
+    std::vector<double> draws = draws_between(runs, axis, type, origin, std::minus());
+    if (type != origin && !draws.empty()) offsets.push_back(estimate_from(std::move(draws)));
+  }
+  return offsets;
+}
+
 ScatterEstimates scatter_estimates(const RunSet& runs) {
   std::map<std::string, ParameterSummary> by_name;
   for (const Quantity& parameter : quantity::scatter_parameters(runs.header()))
@@ -84,6 +93,7 @@ ScatterEstimates scatter_estimates(const RunSet& runs) {
   ScatterEstimates estimates{.sigma_z = named("sigma_z")};
   const std::vector<std::string>& types = runs.pattern().types;
   const std::vector<bool> linked = linked_types(runs);
+  const TypeIndex first = alphabetical_order(types).front();
   for (std::size_t at = 0; at < types.size() && !by_name.empty(); ++at) {
     const auto index = static_cast<TypeIndex>(at);
     if (!linked[at]) {
@@ -94,9 +104,7 @@ ScatterEstimates scatter_estimates(const RunSet& runs) {
     TypeScatter& own = estimates.types.emplace_back(TypeScatter{index});
     // Two types always share one spread.
     if (types.size() > 2) own = {index, named("sigma[" + type + ']'), named("sigma_z[" + type + ']')};
-    for (const char* axis : {"offset_x[", "offset_y[", "offset_z["}) {
-      if (const auto offset = named(axis + type + ']')) own.offsets.push_back(*offset);
-    }
+    own.offsets = offsets_against(runs, first, index);
   }
   return estimates;
 }

@@ -39,6 +39,9 @@ struct ScatterEstimates {
 /// The root mean square of the spreads of the types that have partners, if some others have none.
 std::optional<ParameterSummary> sigma_of_linked_types(const RunSet& runs);
 
+/// Along x, y and perhaps z. None for the origin itself, or where the model has no offsets.
+std::vector<ParameterSummary> offsets_against(const RunSet& runs, TypeIndex origin, TypeIndex type);
+
 /// There must be a draw.
 ScatterEstimates scatter_estimates(const RunSet& runs);
 

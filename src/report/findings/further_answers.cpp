@@ -116,15 +116,16 @@ bool is_shifted(const TypeScatter& type) {
       type.offsets, [](const ParameterSummary& offset) { return std::abs(offset.mean) > 3 * offset.sd; });
 }
 
-Answer offsets_answer(const PatternInfo& pattern, const ScatterEstimates& scatter) {
+Answer offsets_answer(const RunSet& runs, const ScatterEstimates& scatter) {
+  const PatternInfo& pattern = runs.pattern();
+  // The first type may have no partners, and all the others would then share the doubt about its place.
+  const std::vector<TypeIndex> order = alphabetical_order(pattern.types);
+  const TypeIndex origin = *std::ranges::find_first_of(order, scatter.types, {}, {}, &TypeScatter::type);
   std::vector<TypeScatter> types = scatter.types;
-  std::erase_if(types, [](const TypeScatter& own) { return own.offsets.empty(); });
-  const std::string& first = pattern.types[alphabetical_order(pattern.types).front()];
+  std::erase_if(types, [&](const TypeScatter& own) { return own.type == origin; });
+  for (TypeScatter& own : types) own.offsets = offsets_against(runs, origin, own.type);
+  const std::string& first = pattern.types[origin];
   const char* question = "Are the types in register?";
-  if (types.empty() || types.size() == scatter.types.size()) {
-    return {question, "This run cannot tell.",
-            fmt::format("Offsets are measured against {}, which has too few partners.", first)};
-  }
   std::ranges::stable_sort(types, std::greater(), [](const TypeScatter& own) {
     return std::pair(is_shifted(own), std::hypot(own.offsets[0].mean, own.offsets[1].mean));
   });
@@ -169,7 +170,7 @@ std::vector<Answer> all_answers(const RunSet& runs, const Findings& findings) {
     add(spreads_answer(runs.pattern(), scatter), checks.spread.passed == false);
   if (scatter.sigma_z) add(depth_answer(runs, scatter), checks.spread.passed == false);
   if (runs.header().priors.offsets == Offsets::learnt)
-    add(offsets_answer(runs.pattern(), scatter), checks.offsets.passed == false);
+    add(offsets_answer(runs, scatter), checks.offsets.passed == false);
   return answers;
 }
 

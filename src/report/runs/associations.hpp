@@ -10,10 +10,6 @@ namespace compclust {
 /// The draws for which the run kept its counts of pairs of types. They refer to `runs`.
 std::vector<AssociationDraw> association_draws(const RunSet& runs);
 
-/// For each type, whether it clearly has partners. If not, its own spread and offset only repeat their
-/// priors.
-std::vector<bool> linked_types(const RunSet& runs);
-
 std::vector<Association> associations_in(const RunSet& runs);
 
 }  // namespace compclust

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "report/runs/associations.hpp"
+#include "report/runs/linked_types.hpp"
 #include "report/runs/links.hpp"
 #include "spatial/hashing.hpp"
 #include "storage/runs/quantity.hpp"
