@@ -231,6 +231,29 @@ TEST(KnotRedraws, SampleTheEnumeratedPosterior) {
   hold_moves<MostlyKnotRedraws<FlexibleOffers>>(flexible_cases(), {"errors", "everything"});
 }
 
+// With this λ, b is as likely to be with a, with c or alone, and every transfer is accepted. A cycle gives
+// the three states shares of 1/2, 1/2 and 0, which deviate by 0.24. Some 1,000 changes of cycle leave under
+// 0.015.
+TEST(Transfers, DoNotGoRoundInACycle) {
+  const double lambda = 4.5 * std::exp(-std::numbers::pi / 4);
+  const FixedPosterior posterior(
+      Scene{.points = {{0.5, 0.5, 0}, {1.5, 0.5, 1}, {2.5, 0.5, 2}},
+            .window = {0, 0, 3, 1},
+            .model = {.sigma = 1, .lambda = lambda, .p = {0.5, 0.5, 0}, .r_max = 1.5}});
+  Sweeper sweeper(posterior, 1000,
+                  [](const Block& block) { return std::make_unique<Transfers<PlainOffers>>(block); });
+  sweeper.start_at(posterior.partition_of({0, 1, 2}));
+  Random random({.seed = 1});
+  constexpr int sweeps = 16'000;
+  std::map<exact::Labels, double> shares;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    sweeper.sweep(random);
+    shares[posterior.labels_of(sweeper.partition())] += 1.0 / sweeps;
+  }
+  ASSERT_EQ(shares.size(), 3U);
+  for (const auto& [labels, share] : shares) EXPECT_NEAR(share, 1.0 / 3, 5 * 0.015);
+}
+
 TEST(Exchanges, SampleTheEnumeratedPosterior) {
   hold_moves<MostlyExchanges<PlainOffers>>(
       cases(), {"two_types", "three_types_on_hills", "blocks_both_ways", "tempered", "multinomial"});

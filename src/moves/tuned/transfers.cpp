@@ -4,7 +4,9 @@ namespace compclust {
 
 template <class Offers>
 void Transfers<Offers>::update(Block& block, Random& random) {
-  hosts_.open(block, block.sweep() % 2 == 0);
+  // A sweep down nearly undoes one up. A point between two even partners would go round in that cycle.
+  constexpr std::uint32_t blocks_for_each_out_of_step = 16;
+  hosts_.open(block, (block.sweep() % 2 == 0) != (random.below(blocks_for_each_out_of_step) == 0));
   for (std::uint32_t turn = 0; turn + 1 < block.model().types(); ++turn) {
     const Movers movers = hosts_.lift(block, turn);
     if (movers.all.empty()) continue;
