@@ -41,12 +41,12 @@ void Exchanges<Offers>::prepare(const ClusterFactor& factor) {
 template <class Offers>
 void Exchanges<Offers>::update(Block& block, Hosts<Offers>& hosts, Random& random) {
   const ClusterFactor& factor = block.factor();
-  list_pairs(block, hosts, random);
+  list_pairs(block, random);
   block.count_proposals(pairs_.kept().size());
   for (const Rivalry* pair : pairs_.kept()) {
     const LocalIndex first = hosts.local_indices()[pair->one];
     const LocalIndex second = hosts.local_indices()[pair->other];
-    if (either(hosts[first].is_frozen, hosts[second].is_frozen)) continue;
+    if (either(second == no_host, either(hosts[first].is_frozen, hosts[second].is_frozen))) continue;
     const auto one = block.point<Summary>(pair->one);
     const auto other = block.point<Summary>(pair->other);
     const double spread = strain(block, hosts, first, one, other) + strain(block, hosts, second, other, one);
@@ -59,19 +59,17 @@ void Exchanges<Offers>::update(Block& block, Hosts<Offers>& hosts, Random& rando
 }
 
 template <class Offers>
-void Exchanges<Offers>::list_pairs(const Block& block, const Hosts<Offers>& hosts, Random& random) {
+void Exchanges<Offers>::list_pairs(const Block& block, Random& random) {
   const SiteMap& sites = block.sites();
   const CellBox& cells = block.cells();
   // Twice as far in one block of eight, and so on.
   const auto look = static_cast<float>(1 << std::countr_zero(random() | 1U << 30) / 3);
   auto squared_reach = look * static_cast<float>(block.factor().squared_reach(0));
   const std::size_t count = sites.count_in(cells);
-  // Pairs that leave the block must not even be counted, since ranks may list them differently.
   pairs_.restart(Rivalries::most_rivals * count);
   for (int row = cells.row0; row < cells.row1; ++row) {
     for (const Rivalry& pair : rivalries_.of(sites.row(cells, row)))
-      pairs_.add_if(&pair,
-                    both(pair.squared_reach < squared_reach, hosts.local_indices()[pair.other] != no_host));
+      pairs_.add_if(&pair, pair.squared_reach < squared_reach);
   }
   const std::span<const Rivalry* const> near = pairs_.kept();
   const float affordable = look * std::max(pairs_a_site_ * static_cast<float>(count), few_pairs);

@@ -19,7 +19,7 @@ class Exchanges {
  private:
   using Summary = typename Offers::Summary;
 
-  void list_pairs(const Block& block, const Hosts<Offers>& hosts, Random& random);
+  void list_pairs(const Block& block, Random& random);
   void complete(Block& block, Hosts<Offers>& hosts, const Rivalry& pair, double spread, Random& random);
 
   Rivalries rivalries_;

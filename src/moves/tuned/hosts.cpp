@@ -71,7 +71,6 @@ void Hosts<Offers>::open(const Block& block, bool upwards) {
   prefetch_sites(block);
   number_sites(block);
   find_guests(block);
-  changed_.restart(local_count_);
   const std::span<const LocalIndex> guests = first_guests_.kept();
   const auto later = std::ranges::upper_bound(guests, order_->places(0).second);
   waiting_ = {later, guests.end()};
@@ -94,6 +93,7 @@ void Hosts<Offers>::number_sites(const Block& block) {
     next_.resize(local_count_);
     hosts_.resize(local_count_);
     rolls_.resize(local_count_);
+    lowest_.resize(local_count_);
   }
   offers_.open(sorted.empty() ? Location{} : Location(sites[sorted.front()]), local_count_);
   picked_.restart(local_count_);
@@ -189,17 +189,21 @@ void Hosts<Offers>::drop(const Block& block, bool is_last_turn) {
 template <class Offers>
 void Hosts<Offers>::close(Block& block) {
   Partition& partition = block.partition();
+  // Member by member, since the processor could not foresee a loop over each cluster.
   picked_.restart(local_count_);
-  for (const LocalIndex local : changed_.kept()) picked_.add_if(local, guests_[local].host == no_host);
-  for (const LocalIndex host : picked_.kept()) {
-    std::uint64_t lowest = ~std::uint64_t{0};
-    for_each_member(host, [&](SiteIndex member) {
-      lowest = std::min(lowest, std::uint64_t{block.sites()[member].number} << 32 | offset(member));
-    });
-    for_each_member(host, [&](SiteIndex member) {
-      partition.lead[member] = SiteIndex{static_cast<std::uint32_t>(lowest)};
-      partition.size[member] = static_cast<std::uint16_t>(hosts_[host].members.size);
-    });
+  for (LocalIndex local = 1; local < local_count_; ++local)
+    picked_.add_if(local, hosts_[holder(local)].has_changed);
+  for (const LocalIndex local : picked_.kept()) lowest_[local] = ~std::uint64_t{0};
+  for (const LocalIndex local : picked_.kept()) {
+    const SiteIndex site = guests_[local].site;
+    std::uint64_t& lowest = lowest_[holder(local)];
+    lowest = std::min(lowest, std::uint64_t{block.sites()[site].number} << 32 | offset(site));
+  }
+  for (const LocalIndex local : picked_.kept()) {
+    const SiteIndex site = guests_[local].site;
+    const LocalIndex host = holder(local);
+    partition.lead[site] = SiteIndex{static_cast<std::uint32_t>(lowest_[host])};
+    partition.size[site] = static_cast<std::uint16_t>(hosts_[host].members.size);
   }
   for (int row = block.cells().row0; row < block.cells().row1; ++row) {
     const SiteRange range = block.sites().row(block.cells(), row);

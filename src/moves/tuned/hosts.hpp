@@ -128,7 +128,7 @@ class Hosts {
   void prefetch_sites(const Block& block) const;
   void number_sites(const Block& block);
   void find_guests(const Block& block);
-  void note_change(LocalIndex host) { changed_.add_if(host, !std::exchange(hosts_[host].has_changed, true)); }
+  void note_change(LocalIndex host) { hosts_[host].has_changed = true; }
   void queue(LocalIndex guest) { next_[std::exchange(hosts_[guests_[guest].host].last, guest)] = guest; }
   void enrol(const Block& block, LocalIndex guest);
   /// Guests join a queue in the order of their turns, so this one is the first after the holder.
@@ -148,7 +148,7 @@ class Hosts {
   std::span<const LocalIndex> waiting_;  ///< Those of them whose turn is yet to come.
   Shortlist<LocalIndex> movers_;
   Shortlist<LocalIndex> picked_;
-  Shortlist<LocalIndex> changed_;
+  std::vector<std::uint64_t> lowest_;  ///< By host, the number and index of its lead.
 };
 
 }  // namespace compclust

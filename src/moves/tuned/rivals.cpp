@@ -31,8 +31,7 @@ Rivalries::Rivalries(const SiteMap& sites) {
   first_.push_back(0);
   sites.for_each_nearest_of_type(most_rivals, [&](SiteIndex one, std::span<const SiteIndex> nearest) {
     for (const SiteIndex other : nearest) {
-      const auto is_listed = [&](const Rivalry& rivalry) { return rivalry.other == one; };
-      if (other < one && std::ranges::any_of(of({offset(other), offset(other) + 1}), is_listed)) continue;
+      if (other < one) continue;
       const double squared_gap = squared_gap_to_shared(sites, one, other);
       if (squared_gap >= sites.radius() * sites.radius()) continue;
       const double error = std::max(sites.measurement(one).error, sites.measurement(other).error);

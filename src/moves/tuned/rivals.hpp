@@ -16,7 +16,8 @@ struct Rivalry {
   float squared_reach;
 };
 
-/// Pairs each site with its nearest few rivals. The pairs within a block depend on the data alone.
+/// Pairs each site with those of its nearest rivals that come after it. A site's pairs depend only on what
+/// lies within the radius, so all ranks that work on it agree.
 class Rivalries {
  public:
   static constexpr std::size_t most_rivals = 2;

@@ -201,8 +201,10 @@ HWY_INLINE void propose_transfers(Proposer::Workspace& work, const Block& block,
     unsigned hopeful = 0;
     const std::int32_t* totals = running + (party.rows - 1) * lanes;
     for (std::size_t lane = 0; lane < movers.size(); ++lane) {
-      picks[lane] = static_cast<std::int32_t>(random.below(totals[lane]));
-      thresholds[lane] = random.uniform();
+      // Half a word each, which is true to 2^-32.
+      const std::uint64_t luck = random();
+      picks[lane] = static_cast<std::int32_t>((luck >> 32) * static_cast<std::uint32_t>(totals[lane]) >> 32);
+      thresholds[lane] = (static_cast<std::uint32_t>(luck) + 0.5) * 0x1p-32;
       // A quick bound on the chance of passing the first test, which most movers of a sparse pattern miss.
       const std::int32_t leaving = totals[lane] + only_if(party.host[lane] != no_host, own.alone[lane]);
       hopeful |= static_cast<unsigned>(thresholds[lane] * own.stay[lane] < leaving) << lane;
