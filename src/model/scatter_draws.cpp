@@ -53,8 +53,8 @@ class ScatterDraws {
     if (moves.overrelaxation &&
         overrelax_offsets(scatter_, prior, power_, *moves.overrelaxation, random_, terms_))
       return;
-    for (TypeIndex type = 0; type < model_.types(); ++type)
-      draw_offset(type, moves.overrelaxation.value_or(0));
+    for (std::size_t type = 0; type < model_.types(); ++type)
+      draw_offset(static_cast<TypeIndex>(type), moves.overrelaxation.value_or(0));
   }
 
   /// Given the others it is normal, cut to its prior. The first type is moved like any other, and then all
